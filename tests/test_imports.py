@@ -8,14 +8,15 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "src" / "preystock"
 # A package may import from its own layer and from those listed before it.
 LAYERS = [
-    "errors files seeds spans resources config",
+    "errors moved files seeds spans resources config",
     "tables",
     "dynamics estimation",
     "survey consumption catch_at_age vpa msvpa delay_difference",
     "reference_points assessment diagnostics bootstrap advice production compensation "
     "pelagic_biomass",
     "datasets checks",
-    "reports workflow project cli",
+    "reports workflow project",
+    "papers api cli",
 ]
 LAYER = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
 SCIENCE = [name for name, level in LAYER.items() if 2 <= level <= 4]

@@ -1,6 +1,12 @@
 """Forage-fish stock assessment with predators, from raw tows and stomachs to advice."""
 
-__version__ = "0.1.0"
+import sys
+
+from preystock.moved import MovedModules
+
+__version__ = "0.2.0"
+
+sys.meta_path.insert(0, MovedModules())
 
 
 def workflow_path() -> str:

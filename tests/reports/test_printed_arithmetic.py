@@ -4,11 +4,11 @@ import pytest
 
 from preystock.config.load import load_config
 from preystock.files import read_csv
+from preystock.papers.emax2006 import arithmetic as emax
+from preystock.papers.overholtz1991 import ledger_paper as overholtz
+from preystock.papers.printed import Printed
 from preystock.pelagic_biomass import consumption_ratio, gamma_prior
-from preystock.reports.emax2006 import arithmetic as emax
 from preystock.reports.ledger import verdict
-from preystock.reports.overholtz1991 import ledger_paper as overholtz
-from preystock.reports.printed import Printed
 from preystock.reports.words import in_words
 from preystock.resources import packaged
 

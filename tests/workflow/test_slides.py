@@ -7,9 +7,9 @@ import pytest
 
 from preystock.config.production import Production
 from preystock.files import read_csv, read_json, write_csv
+from preystock.papers import slides
 from preystock.production.analysis import analyse
 from preystock.production.curves import Assessment
-from preystock.reports import slides
 from preystock.reports.page import Report
 from preystock.reports.stock import StockResults
 

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from preystock.files import read_csv, read_json
-from preystock.reports.emax2006.arithmetic import AREAS_KM2
+from preystock.papers.emax2006.arithmetic import AREAS_KM2
 
 EXHIBITS = {
     "overholtz1991": [*(f"fig{n:02}" for n in range(1, 12)), *(f"table{n}" for n in range(1, 5))],

@@ -25,7 +25,7 @@ def main(job: Job) -> None:
     title, body = read_json(job.output.contents)["title"], notebook_body(notebook)
     write_text(nbformat.writes(notebook), job.output.notebook)
     if word := job.output.get("word"):
-        from preystock.reports.word import write_word
+        from preystock.reports.docx_export import write_word
 
         write_word(title, body, Path(word))
     write_text(html_document(title, with_navigation(body, job.rule)), page)

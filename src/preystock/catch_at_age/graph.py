@@ -14,7 +14,7 @@ from itertools import accumulate
 import casadi as ca
 import numpy as np
 
-from preystock.catch_at_age.outline import Outline
+from preystock.catch_at_age.graph_structure import Outline
 from preystock.catch_at_age.population import TINY, Population
 from preystock.dynamics import Array, Values
 from preystock.estimation import Compiled, Differentiated

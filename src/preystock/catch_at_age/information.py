@@ -10,9 +10,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from preystock.catch_at_age.graph import OFFSET, natural_positions
-from preystock.catch_at_age.outline import SeriesForm
+from preystock.catch_at_age.graph_structure import SeriesForm
 from preystock.catch_at_age.population import TINY
-from preystock.catch_at_age.tangent import Tangent
+from preystock.catch_at_age.state_derivatives import Tangent
 from preystock.dynamics import Array, mean_survival
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 import casadi as ca
 import numpy as np
 
-from preystock.catch_at_age.outline import Outline, SeriesForm
+from preystock.catch_at_age.graph_structure import Outline, SeriesForm
 from preystock.catch_at_age.vector import Curve
 from preystock.dynamics import BevertonHolt, Values, double_logistic, logistic
 

@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from preystock.catch_at_age.graph import flattened, graph
+from preystock.catch_at_age.graph_structure import inputs, outline
 from preystock.catch_at_age.guesses import with_guesses
 from preystock.catch_at_age.information import information
 from preystock.catch_at_age.model import Model
-from preystock.catch_at_age.outline import inputs, outline
 from preystock.catch_at_age.results import Component, State
 from preystock.catch_at_age.state import build_state
-from preystock.catch_at_age.tangent import Tangent
+from preystock.catch_at_age.state_derivatives import Tangent
 from preystock.catch_at_age.terms import Term, terms
 from preystock.catch_at_age.vector import layout
 from preystock.dynamics import Array

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from preystock.catch_at_age.graph_structure import Outline
 from preystock.catch_at_age.model import Model
-from preystock.catch_at_age.outline import Outline
 from preystock.catch_at_age.results import Prediction, State
 from preystock.dynamics import Array, BevertonHolt
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from preystock.catch_at_age.graph import OFFSET
+from preystock.catch_at_age.graph_structure import Outline, SeriesForm, all_series
 from preystock.catch_at_age.model import Discards, Fleet, Index, Model, Series
-from preystock.catch_at_age.outline import Outline, SeriesForm, all_series
 from preystock.catch_at_age.settings import Asap1Terms, Asap3Terms, Parameter, Selectivity, Walk
 from preystock.catch_at_age.vector import Curve, block_curves
 from preystock.dynamics import Array, Values

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from preystock.checks.diet import diet_problems
+from preystock.checks.method_inputs import method_problems
 from preystock.checks.needs import required_tables, used_tables
-from preystock.checks.rehearsal import method_problems
 from preystock.checks.stocks import stock_problems
 from preystock.checks.survey import survey_problems
 from preystock.checks.tables import Tables

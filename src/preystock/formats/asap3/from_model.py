@@ -18,6 +18,7 @@ from preystock.catch_at_age import (
     Walk,
 )
 from preystock.dynamics import Array
+from preystock.formats.asap3.approximation import Nearest
 from preystock.formats.asap3.fields import (
     FIELDS,
     RULES,
@@ -28,7 +29,6 @@ from preystock.formats.asap3.fields import (
     shape_of,
     table_rows,
 )
-from preystock.formats.asap3.nearest import Nearest
 
 _MISSING = -999.0
 _UNITS = {"biomass": 1, "numbers": 2}

@@ -1,0 +1,1 @@
+"""The five published studies: their figures, tables, claims and printed numbers."""

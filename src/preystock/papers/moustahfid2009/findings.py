@@ -1,0 +1,166 @@
+"""The findings in words, and the paper's claims tested against them."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from preystock.papers.moustahfid2009.inputs import eaten_by_predator
+from preystock.papers.moustahfid2009.numbers import year_class_ranks
+from preystock.reports.exhibits import Table
+from preystock.reports.stock import StockResults
+from preystock.reports.stock.scale import sensitivity_range, unseen_spawners
+from preystock.reports.words import in_words, listed, number, percent, thousand_tonnes
+from preystock.spans import spans
+
+
+def findings(stock: StockResults) -> Iterator[str]:
+    """Yield the main results."""
+    conventional, predation = (stock.trajectory(model) for model in stock.fits)
+    fleet = stock.table("predator_fleet").set_index("year")
+    seen = fleet[fleet["source"] == "stomachs"]
+    eaten = eaten_by_predator(stock)
+    leading = (f"{in_words(name)} {percent(t / eaten.sum())}" for name, t in eaten[:3].items())
+    yield (
+        f"In {seen.index[0]}–{seen.index[-1]} predators ate "
+        f"{thousand_tonnes(seen['all_ages_t'].mean())} of mackerel a year ({listed(leading)}), and "
+        "the fishery took "
+        f"{thousand_tonnes(conventional['catch_t'][seen.index].mean())}. The model sees "
+        f"{percent(seen['consumption_t'].sum() / seen['all_ages_t'].sum())} of what was eaten; the "
+        "rest is younger than its first age."
+    )
+    m2 = predation["m2"][seen.index]
+    yield (
+        f"In those years, predation mortality at its peak age averaged {number(m2.mean(), 2)}, "
+        f"from {number(m2.min(), 2)} in {m2.idxmin()} to {number(m2.max(), 2)} in {m2.idxmax()}."
+    )
+    ratio = predation["ssb_t"] / conventional["ssb_t"]
+    last = [trajectory.iloc[-1] for trajectory in (conventional, predation)]
+    ends = [
+        f"{thousand_tonnes(row.ssb_t)} (CV {percent(row.ssb_se_t / row.ssb_t)})" for row in last
+    ]
+    yield (
+        f"Spawning biomass in {ratio.index[-1]} is {ends[0]} without predators and {ends[1]} with "
+        f"them. Over the years the ratio runs from {ratio.min():.2f} to {ratio.max():.2f}, with a "
+        f"median of {ratio.median():.2f}."
+    )
+    yield _yields(stock)
+    if (ssb := stock.true("ssb_t")) is not None:
+        errors = [
+            percent((t["ssb_t"] / ssb).median() - 1, signed=True) for t in (predation, conventional)
+        ]
+        m2_error = (predation["m2"] / stock.true("m2")).median() - 1
+        yield (
+            f"Against the truth, the median error in SSB is {errors[0]} with predators "
+            f"and {errors[1]} without, and in M2 it is {percent(m2_error, signed=True)}."
+        )
+
+
+def _yields(stock: StockResults) -> str:
+    msy = stock.points("conventional").loc["msy"]
+    total = stock.points("predation").loc["total_msy"]
+    first = f"undefined. {msy.undefined}" if msy.undefined else f"{thousand_tonnes(msy.yield_t)}."
+    second = (
+        f"undefined. {total.undefined}"
+        if total.undefined
+        else f"{thousand_tonnes(total.removals_t)}: {thousand_tonnes(total.yield_t)} for the "
+        f"fishery and {thousand_tonnes(total.consumption_t)} for predators."
+    )
+    return f"Without predators, MSY is {first} With them, total MSY is {second}"
+
+
+def limits(stock: StockResults) -> Iterator[str]:
+    """Yield what the data do not determine, and what the fits warn of."""
+    variants = stock.table("sensitivity")
+    msy = variants["msy_t"].dropna()
+    is_wide, ssb_range = sensitivity_range(stock)
+    spread = "never exists"
+    if len(msy):
+        spread = f"runs from {thousand_tonnes(msy.min())} to {thousand_tonnes(msy.max())}"
+    lacking = f", and is undefined in {len(variants) - len(msy)}" * (0 < len(msy) < len(variants))
+    verdict = "do not determine" if is_wide else "constrain"
+    yield f"The data {verdict} the stock's size. {ssb_range} MSY {spread}{lacking}."
+    yield unseen_spawners(stock, "predation")
+    model = stock.fits["conventional"].model
+    aged = model.proportions(model.fleets[0], None).sum(axis=1)
+    if unaged := [year for year, share in zip(model.years, aged, strict=True) if not share]:
+        yield (
+            f"The catch has no ages in {spans(unaged)}. Estimates for those years lean on the "
+            "penalties, and missing weights and maturity are means of the nearest years."
+        )
+    eaten = eaten_by_predator(stock)
+    if unknown := [in_words(name) for name in eaten.index[eaten.isna()]]:
+        yield f"There are no stomachs of {listed(unknown)}, so what it eats is left out."
+    for name, fit in stock.fits.items():
+        yield from (f"The {name} fit: {warning}" for warning in fit.warnings)
+
+
+def claims_table(stock: StockResults) -> Table:
+    """Test each qualitative claim of the paper."""
+    conventional, predation = (stock.trajectory(model) for model in stock.fits)
+    ratio = predation["ssb_t"] / conventional["ssb_t"]
+    doubled = ratio >= 2
+    error_ratio = (predation["ssb_se_t"] / conventional["ssb_se_t"]).median()
+    means = stock.table("predation", "at_age").groupby("age")[["m2", "f"]].mean()
+    eaten_more = list(means.index[means["m2"] > means["f"]])
+    steepness = [fit.state.steepness for fit in stock.fits.values()]
+    targets = [
+        stock.points(m).at[p, "ssb_t"]
+        for m, p in zip(stock.fits, ("msy", "total_msy"), strict=True)
+    ]
+    selectivity = stock.fits["predation"].state.fleet_selectivity[0, -1]
+    oldest = selectivity[-1] / selectivity.max()
+    best = stock.table("predation", "surplus_yield").groupby("m2")["yield_t"].max()
+    ranks = year_class_ranks(stock).values()
+    variants = stock.table("sensitivity").pivot(index="choice", columns="model")["mean_ssb_t"]
+    others = variants["predation"] / variants["conventional"]
+    claims = [
+        (
+            "With predators, SSB is consistently two to three times as large.",
+            doubled.mean() >= 0.75,
+            f"It is at least twice as large in {doubled.sum()} of {len(ratio)} years. Under other "
+            f"models, the ratio of the means runs from {others.min():.2f} to {others.max():.2f}.",
+        ),
+        (
+            "With predators, SSB is less certain.",
+            error_ratio > 1,
+            f"The median ratio of standard errors is {error_ratio:.2f}.",
+        ),
+        (
+            "Predation exceeds fishing at age 1, and fishing exceeds it from age 3.",
+            1 in eaten_more and max(eaten_more) < 3,
+            f"Mean M2 exceeds mean F at age {listed(eaten_more) or 'none'}.",
+        ),
+        (
+            "The fishery's selectivity is a dome.",
+            oldest < 0.8,
+            f"The plus group is selected at {oldest:.2f} of the peak.",
+        ),
+        (
+            "The year classes of 1967, 1982 and 1999 are large.",
+            all(rank <= 5 for rank in ranks),
+            f"By size they rank {listed(f'{rank:.0f}' for rank in ranks)} of {len(ratio)}.",
+        ),
+        (
+            "With predators, steepness is higher.",
+            steepness[1] > steepness[0] + 0.02,
+            f"It is {steepness[1]:.2f} with them and {steepness[0]:.2f} without.",
+        ),
+        (
+            "With predators, SSB at MSY is more than twice as large.",
+            targets[1] > 2 * targets[0],
+            f"The ratio is {number(targets[1] / targets[0])}.",
+        ),
+        (
+            "More predation leaves less surplus for the fishery.",
+            best.iloc[-1] < best.iloc[0],
+            f"From M2 = {best.index[0]:.2g} to {best.index[-1]:.2g}, the largest yield goes from "
+            f"{thousand_tonnes(best.iloc[0])} to {thousand_tonnes(best.iloc[-1])}.",
+        ),
+    ]
+    return Table(
+        name="claims",
+        caption="The paper's claims, and whether the default fits to this dataset support them. "
+        "A claim about scale is only as firm as the scale itself.",
+        data=pd.DataFrame(claims, columns=["claim", "supported", "evidence"]),
+        rules=stock.rules,
+    )

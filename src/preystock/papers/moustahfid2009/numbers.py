@@ -1,0 +1,128 @@
+"""Our value for each number that the paper states."""
+
+import math
+from collections.abc import Iterator
+
+import pandas as pd
+
+from preystock.dynamics import BevertonHolt
+from preystock.papers.moustahfid2009.inputs import eaten_by_predator
+from preystock.papers.moustahfid2009.objective import objective_numbers
+from preystock.reports.ledger import Computed
+from preystock.reports.stock import StockResults
+
+Numbers = Iterator[tuple[str, Computed]]
+
+_SCALE = "The public data determine the stock's scale only weakly; see the sensitivity table."
+_RATES = "M2 is consumption over young biomass, so it moves with the weakly determined scale."
+_CURVE = "Depends on the stock's scale and on the prior on steepness."
+
+
+def computed_numbers(
+    stock: StockResults, published: pd.DataFrame
+) -> dict[tuple[str, str], Computed]:
+    """Return the ledger's values, by item and quantity."""
+    found = dict(
+        (*_consumption(stock), *_mortality(stock), *_abundance(stock), *_yields(stock, published))
+    )
+    found |= dict(objective_numbers(stock, published))
+    items = dict(zip(published["quantity"], published["item"], strict=True))
+    return {(items.get(quantity, ""), quantity): value for quantity, value in found.items()}
+
+
+def year_class_ranks(stock: StockResults) -> dict[int, float]:
+    """Return the ranks by size, in the predation model, of the paper's three large year classes."""
+    first_age = stock.fits["predation"].model.ages[0]
+    ranks = stock.trajectory("predation")["recruits"].rank(ascending=False)
+    return {year: ranks.get(year + first_age, math.nan) for year in (1967, 1982, 1999)}
+
+
+def _consumption(stock: StockResults) -> Numbers:
+    eaten = stock.table("predator_fleet").set_index("year")["all_ages_t"]
+    catch = stock.trajectory("conventional")["catch_t"]
+    fits = stock.table("hindcast_fits").set_index("form")["r_squared"]
+    known = eaten_by_predator(stock).notna().sum()
+    yield "predator species", Computed(known, note="Those with public stomachs in these years.")
+    unstated = "The paper does not say which regression it used."
+    for form, words in (("origin", "through the origin"), ("intercept", "with an intercept")):
+        yield f"hindcast r² {words}", Computed(fits.get(form), note=unstated)
+    yield "mean landings 1970–1976", Computed(catch.loc[1970:1976].mean())
+    yield "largest consumption 1970–1974", Computed(eaten.loc[1970:1974].max(), note="Hindcast.")
+    note = "All ages. The paper says only 'the late 1980s', and does not list its prey names."
+    yield "mean consumption 1985–1989", Computed(eaten.loc[1985:1989].mean(), note=note)
+
+
+def _mortality(stock: StockResults) -> Numbers:
+    rates = stock.trajectory("predation")
+    m2, both = rates["m2"], rates["m2"] + rates["f"]
+    seventies = both.reindex(range(1970, 1978)).dropna()
+    values = {
+        "largest M2 1962–1969": m2.loc[1962:1969].max(),
+        "M2 in 1971": m2.get(1971),
+        "mean F + M2 1962–1964": both.loc[1962:1964].mean(),
+        "largest F + M2 1970–1977": seventies.max(),
+        "year of largest F + M2 1970–1977": seventies.idxmax() if len(seventies) else None,
+    }
+    for name, series in (("M2", m2), ("F + M2", both)):
+        values |= {
+            f"lowest {name}": series.min(),
+            f"year of lowest {name}": series.idxmin(),
+            f"largest {name}": series.max(),
+            f"year of largest {name}": series.idxmax(),
+            f"{name} in 1981": series.get(1981),
+            f"{name} in 1991": series.get(1991),
+            f"mean {name} 2000–2004": series.loc[2000:2004].mean(),
+        }
+    early = " The 1960s rest on hindcast consumption and have no ages."
+    for quantity, value in values.items():
+        in_sixties = "1962" in quantity or (quantity.startswith("year") and (value or 0) < 1968)
+        yield quantity, Computed(value, note=_RATES + early * in_sixties)
+
+
+def _abundance(stock: StockResults) -> Numbers:
+    conventional, predation = (stock.trajectory(model) for model in stock.fits)
+    series = (("biomass", "biomass_t", (1972, 1999, 2004)), ("SSB", "ssb_t", (1972, 1976, 2004)))
+    for name, column, years in series:
+        for year in years:
+            yield f"{name} in {year}", Computed(predation[column].get(year), note=_SCALE)
+        ratio = (predation[column] / conventional[column]).median()
+        yield f"median {name} ratio, predation to conventional", Computed(ratio, note=_SCALE)
+    billions = predation["recruits"] / 1e6
+    recruits = {
+        "smallest recruitment, predation": billions.min(),
+        "largest recruitment, predation": billions.max(),
+        "mean recruitment, predation": billions.mean(),
+        "mean recruitment, conventional": conventional["recruits"].mean() / 1e6,
+    }
+    for quantity, value in recruits.items():
+        yield quantity, Computed(value, note=_SCALE)
+    for year, rank in year_class_ranks(stock).items():
+        yield f"rank of the {year} year class", Computed(rank)
+
+
+def _yields(stock: StockResults, published: pd.DataFrame) -> Numbers:
+    state = stock.fits["predation"].state
+    msy = stock.points("conventional").loc["msy"]
+    total = stock.points("predation").loc["total_msy"]
+    values = {
+        "alpha": state.stock_recruit.alpha / 1e3,
+        "beta": state.stock_recruit.beta / 1e3,
+        "unfished SSB": state.ssb0 / 1e3,
+        "steepness": state.steepness,
+        "MSY": msy.yield_t,
+        "SSBMSY": msy.ssb_t,
+        "FMSY": msy.f,
+        "total MSY": total.removals_t,
+        "SSB at total MSY": total.ssb_t,
+        "F + M2 at total MSY": total.f + total.m2,
+        "SSB at total MSY over conventional SSBMSY": total.ssb_t / msy.ssb_t,
+    }
+    for quantity, value in values.items():
+        undefined = total.undefined if "total" in quantity else msy.undefined
+        yield quantity, Computed(value, note=_CURVE if math.isfinite(value) else undefined)
+    yield "FMSY, as given in the text", Computed(msy.f, note="The paper's Table 2 gives 0.16.")
+    printed = published.set_index("quantity")["published"]
+    curve = BevertonHolt(float(printed["alpha"]), float(printed["beta"]))
+    unfished = float(printed["unfished SSB"])
+    steepness = curve.recruits(unfished / 5) / curve.recruits(unfished)
+    yield "steepness from the printed beta and unfished SSB", Computed(steepness, "paper")

@@ -1,0 +1,87 @@
+"""The results and settings that the report draws on."""
+
+from typing import Any
+
+import pandas as pd
+
+from preystock.config.compensation import Compensation, Ration
+from preystock.config.consumption import Consumption
+from preystock.config.root import Config
+from preystock.config.stocks import Stock
+from preystock.config.survey import Survey
+from preystock.consumption.recipe import Recipe
+from preystock.papers.printed import Printed
+from preystock.reports.page import Report
+from preystock.reports.style import LINES
+from preystock.tables import read_table
+from preystock.tables.folder import find_table
+
+MODELS = {"standard": "Standard", "density_dependent": "Density-dependent"}
+STYLES: dict[str, dict[str, Any]] = {
+    "standard": LINES["conventional"],
+    "density_dependent": LINES["predation"],
+}
+QUANTITIES = {"catch_t": "Catch", "ssb_t": "SSB"}
+
+
+class Study:
+    """One dataset's results."""
+
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self.printed = Printed(report.published())
+        self.settings = report.setting("compensation", Compensation)
+        self.ration = Ration.model_validate(self.settings.ration)
+        config = Config(
+            stocks=report.setting("stocks", dict[str, Stock]),
+            survey=report.setting("survey", Survey),
+            consumption=report.setting("consumption", Consumption),
+        )
+        self.stock = config.stocks[self.settings.stock]
+        self.recipe = Recipe.of(config, self.settings.stock)
+        self.at_age = report.read(self.settings.stock, "conventional", "at_age.csv")
+        self.catch_t = self.stock_table("catch").set_index("year").catch_t
+        self.biology = self.stock_table("biology")
+        self.history = self.read("history").set_index("year")
+        self.projections = self.read("projections")
+        self.mortality = self.read("mortality")
+        self.summary_year = self.settings.start_year + self.settings.summary_year - 1
+        self.last_short_year = self.settings.start_year + self.settings.short_term_years - 1
+
+    def read(self, name: str) -> pd.DataFrame:
+        """Read one of the method's result tables."""
+        return self.report.read("compensation", f"{name}.csv")
+
+    def raw_table(self, name: str) -> pd.DataFrame:
+        """Read one of the dataset's tables."""
+        return read_table(find_table(self.report.raw, name), name)
+
+    def stock_table(self, name: str) -> pd.DataFrame:
+        """Read the stock's rows of one of the dataset's tables."""
+        table = self.raw_table(name)
+        return table[table.stock == self.settings.stock]
+
+    def outlook(self, model: str, f: float) -> pd.DataFrame:
+        """One model's results by year at one F; empty if that F was not simulated."""
+        rows = self.projections
+        return rows[(rows.model == model) & ((rows.f - f).abs() < 1e-9)].set_index("year")
+
+    def short_term_mean(self, model: str, f: float, quantity: str) -> float:
+        """The mean over the runs and years of the short-term outlook."""
+        return self.outlook(model, f).loc[: self.last_short_year, quantity].mean()
+
+    def by_f(self, model: str) -> pd.DataFrame:
+        """One model's results in the summary year, over the grid of F."""
+        rows = [self.outlook(model, f).loc[[self.summary_year]] for f in self.settings.f_grid]
+        return pd.concat(rows).set_index("f").sort_index()
+
+    def validation(self) -> pd.DataFrame:
+        """The replayed years, with the reported catch and assessed biomass as `observed`."""
+        replayed = self.read("validation")[["model", "year", "catch_t", "biomass_t"]]
+        observed = self.history.loc[replayed.year.unique(), ["biomass_t"]].join(self.catch_t)
+        return pd.concat([observed.reset_index().assign(model="observed"), replayed])
+
+    def validation_ratio(self, model: str, quantity: str) -> float:
+        """A replay's total over the observed total."""
+        series = self.validation().pivot(index="year", columns="model", values=quantity).dropna()
+        return series[model].sum() / series["observed"].sum()
