@@ -6,6 +6,9 @@ from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_v
 
 from preystock.config.base import Section, Span
 
+# Four quarters rounded up to 92 days each still make a year.
+_LONGEST_YEAR_DAYS = 368
+
 
 class Evacuation(Section):
     """A predator eats 24 α exp(β T) S^γ grams a day, at T °C with S grams in its stomach."""
@@ -25,7 +28,8 @@ class Consumption(Section):
     season_days: dict[Literal["spring", "autumn"], PositiveFloat] = Field(
         {"spring": 182.5, "autumn": 182.5},
         min_length=1,
-        description="The surveys of a year, and the days that each stands for.",
+        description="The surveys of a year, and the days that each stands for. They should "
+        "add up to a year: fewer give a warning, and more are refused.",
     )
     diet_weighting: Literal["plain", "catch"] = Field(
         "plain",
@@ -51,6 +55,16 @@ class Consumption(Section):
         if unknown := sorted(set(self.catchability) - set(self.predators)):
             raise ValueError(f"catchability names {', '.join(unknown)}, not in `predators`")
         return self
+
+    @field_validator("season_days")
+    @classmethod
+    def _within_a_year(cls, days: dict[str, float]) -> dict[str, float]:
+        if (total := sum(days.values())) > _LONGEST_YEAR_DAYS:
+            raise ValueError(
+                f"the seasons add up to {total:g} days, so part of the year would be eaten twice. "
+                "Share 365 days among them"
+            )
+        return days
 
 
 class StockDiet(Section):

@@ -33,6 +33,11 @@ class Survey(Section):
         description="`impute` fills a blank number or weight from the species' other catches; "
         "`zero` counts that species' catch in the tow as zero, as survdat does.",
     )
+    false_zeros: Literal["keep", "blank"] = Field(
+        "keep",
+        description="A number of 0 beside a weight, or a weight of 0 beside fish that would weigh "
+        "0.5 kg or more: `keep` takes it as written, with a warning; `blank` takes it as unknown.",
+    )
     round_numbers: bool = Field(
         False, description="Round numbers after each conversion, as survdat does."
     )

@@ -42,13 +42,14 @@ class Annual:
 
 
 def eaten(samples: Samples, inputs: Inputs) -> Eaten:
-    """Equations 1 to 4 of Moustahfid et al. (2009); NaN without a survey or without stomachs."""
+    """Equations 1 to 4 of Moustahfid et al. (2009); NaN without a survey, catches or stomachs."""
     recipe, block, diet = samples.recipe, samples.diets.grid, inputs.diet
     ration = daily_turnover(inputs.temperature_c, inputs.evacuation) * diet.contents_power[block]
     predators = inputs.number
     if recipe.consumption.scaling == "biomass":
         like_the_sampled = 1e3 * inputs.biomass_kg / diet.body_g[block]
         predators = np.where(np.isnan(like_the_sampled), predators, like_the_sampled)
+    predators = np.where(samples.uncaught, np.nan, predators)
     grams = ration * recipe.season_days * predators * diet.diet_share[block]
     return Eaten(ration, predators, grams / 1e6)
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from preystock.config.consumption import Evacuation
 from preystock.consumption.abundance import PredatorSurvey
 from preystock.consumption.ages import PreyAges
+from preystock.consumption.blocks import cells
 from preystock.consumption.diets import BlockMeans, Diets
 from preystock.consumption.others import OtherPredators
 from preystock.consumption.recipe import Recipe
@@ -56,6 +58,17 @@ class Samples:
     diets: Diets
     ages: tuple[PreyAges, ...]
     others: OtherPredators
+
+    @cached_property
+    def uncaught(self) -> NDArray[np.bool_]:
+        """Predator by year by season: the survey's tows gave stomachs, but no catch of it.
+
+        A fish that was opened was caught, so its numbers are then unknown, not zero.
+        """
+        tows, samples = self.survey.design.tows["tow"], self.diets.samples
+        opened = np.zeros(self.diets.grid.shape, bool)
+        opened[cells(samples[samples["tow"].isin(tows)], self.recipe)] = True
+        return opened & (self.survey.totals(np.ones(len(tows))).sum(axis=0) == 0)
 
     @classmethod
     def of(cls, tables: Tables, recipe: Recipe, survey: PredatorSurvey | None = None) -> Self:

@@ -13,6 +13,8 @@ from preystock.spans import spans
 from preystock.survey.design import Tables
 from preystock.survey.estimates import long_table
 
+_SHORTEST_YEAR_DAYS = 360
+
 
 def by_predator(estimate: ConsumptionEstimate) -> pd.DataFrame:
     """Every predator in every half-year with stomachs, of all prey ages; blank if unknown."""
@@ -33,14 +35,16 @@ def _surveyed(estimate: ConsumptionEstimate) -> pd.DataFrame:
     result, share = eaten(samples, inputs), inputs.diet.diet_share[block]
     source = np.array([one.source for one in samples.diets.blocks])[block]
     source = np.where(source == "none", "no stomachs", source)
+    source = np.where(samples.uncaught, "no catch", source)
+    unless_uncaught = np.where(samples.uncaught, np.nan, 1.0)
     return long_table(
         _axes(estimate, estimate.recipe.consumption.predators)
         | {
             "consumption_t": result.tonnes,
             "source": np.where(samples.survey.area_share > 0, source, "no survey"),
             "year_used": (estimate.years.source == "stomachs")[:, None],
-            "abundance_millions": inputs.number / 1e6,
-            "biomass_t": inputs.biomass_kg / 1e3,
+            "abundance_millions": unless_uncaught * inputs.number / 1e6,
+            "biomass_t": unless_uncaught * inputs.biomass_kg / 1e3,
             "bottom_temp_c": inputs.temperature_c,
             "stomach_weight_g": inputs.diet.contents_g[block],
             "diet_share": share,
@@ -143,6 +147,12 @@ def hindcast(estimate: ConsumptionEstimate) -> tuple[pd.DataFrame, pd.DataFrame]
 def warnings(estimate: ConsumptionEstimate, tables: Tables) -> Iterator[str]:
     """What the estimate leaves out, or had to borrow."""
     recipe, blocks = estimate.recipe, by_block(estimate)
+    if (days := recipe.season_days.sum()) < _SHORTEST_YEAR_DAYS:
+        yield (
+            f"`consumption.season_days` adds up to {days:g} days, so nothing is eaten in the other "
+            f"{365 - days:g}. Unless the predators are away then, share 365 days among the seasons."
+        )
+    yield from _uncaught(estimate)
     for predator, own in blocks.groupby("predator", sort=False):
         gaps = own[own["source"] == "none"]
         if len(gaps) == len(own):
@@ -166,6 +176,21 @@ def warnings(estimate: ConsumptionEstimate, tables: Tables) -> Iterator[str]:
     for year, source, note in zip(fleet.years, fleet.source, fleet.note, strict=True):
         if source == "missing" and recipe.diet.years[0] <= year <= recipe.diet.years[1]:
             yield f"consumption is missing in {year}: {note}."
+
+
+def _uncaught(estimate: ConsumptionEstimate) -> Iterator[str]:
+    recipe = estimate.recipe
+    for predator, gaps in zip(recipe.consumption.predators, estimate.samples.uncaught, strict=True):
+        periods = [
+            f"{season} {spans(np.array(recipe.span)[years])}"
+            for season, years in zip(recipe.seasons, gaps.T, strict=True)
+            if years.any()
+        ]
+        if periods:
+            yield (
+                f"{predator} has stomachs but no catch in survey_catch in {', '.join(periods)}, so "
+                "its numbers and what it ate then are unknown. Add its catches."
+            )
 
 
 def _prey_names(tables: Tables, table: str) -> list[str]:

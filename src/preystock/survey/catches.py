@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,12 @@ from numpy.typing import NDArray
 
 from preystock.config.survey import Survey
 from preystock.errors import InputError
+from preystock.survey.conversions import TWO_FACTORS, Match, matches, overlaps, same_factors
 from preystock.survey.design import Array, Positions, SurveyDesign, Tables, name_some
+
+# A lighter catch may be written as 0 by a survey that weighs to the kilogram.
+_ROUNDS_TO_ZERO_KG = 0.5
+_SMALL_FISH_KG = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +39,7 @@ class TowCatches:
     weight_kg: Array
     had_blank: NDArray[np.bool_]
     calibrations: tuple[Calibration, ...]
+    had_false_zero: NDArray[np.bool_] | None = None
 
 
 def tow_catches(
@@ -51,25 +56,36 @@ def tow_catches(
         )
     tow = _tow_positions(tables, design)
     amounts = rows[["number", "weight_kg"]].to_numpy(float)
+    doubtful = false_zeros(rows)
+    if settings.false_zeros == "blank":
+        amounts = np.where(doubtful, np.nan, amounts)
     conversions = _conversions(tables, design, names)
 
     totals = np.zeros((2, len(names), len(design.tows)))
-    had_blank = np.zeros(totals.shape[1:], bool)
+    had_blank, had_false_zero = np.zeros(totals.shape, bool)
     for at, name in enumerate(names):
         own = rows_of[name][tow[rows_of[name]] >= 0]
         caught = _convert(amounts[own], tow[own], conversions[name], settings.round_numbers)
         had_blank[at, tow[own][np.isnan(caught).any(axis=1)]] = True
+        had_false_zero[at, tow[own][doubtful[own].any(axis=1)]] = True
         if settings.missing_catch == "impute":
             caught = _impute(caught, design.survey[tow[own]])
         totals[:, at] = [np.bincount(tow[own], column, len(design.tows)) for column in caught.T]
     if settings.missing_catch == "zero":
         totals = np.nan_to_num(totals)
     calibrations = tuple(_calibrations(conversions, totals[0] + totals[1] > 0))
-    return TowCatches(names, totals[0], totals[1], had_blank, calibrations)
+    return TowCatches(names, totals[0], totals[1], had_blank, calibrations, had_false_zero)
 
 
-# A row of `conversions`, and whether it applies to each tow.
-_Conversion = tuple[Any, NDArray[np.bool_]]
+def false_zeros(rows: pd.DataFrame) -> NDArray[np.bool_]:
+    """For each row of `survey_catch`: is its number, and its weight, a 0 that the other denies?"""
+    number, weight = rows[["number", "weight_kg"]].to_numpy(float).T
+    unweighed = (weight == 0) & (number > 0)
+    if unweighed.any():
+        fish_kg = rows["weight_kg"].where(weight > 0) / rows["number"].where(number > 0)
+        usual_kg = fish_kg.groupby(rows["species"]).transform("median").fillna(_SMALL_FISH_KG)
+        unweighed &= number * usual_kg.to_numpy() >= _ROUNDS_TO_ZERO_KG
+    return np.column_stack([(number == 0) & (weight > 0), unweighed])
 
 
 def _tow_positions(tables: Tables, design: SurveyDesign) -> Positions:
@@ -93,25 +109,26 @@ def _places(names: pd.Index, among: pd.Series) -> Positions:
 
 def _conversions(
     tables: Tables, design: SurveyDesign, species: Sequence[str]
-) -> dict[str, list[_Conversion]]:
-    found: dict[str, list[_Conversion]] = {name: [] for name in species}
+) -> dict[str, list[Match]]:
+    """Each species' rows, with a tow left to the first row of a step that matches it."""
+    found: dict[str, list[Match]] = {name: [] for name in species}
     if "conversions" not in tables:
         return found
-    tows = design.tows
-    year, unconverted = tows["year"].to_numpy(), ~tows["converted"].to_numpy(bool)
-    labels = {column: pd.Categorical(tows[column]) for column in ("season", "vessel")}
-    for row in tables["conversions"].itertuples():
-        if row.species in found:
-            # A blank year compares as false, and so excludes nothing.
-            applies = unconverted & ~(year < row.first_year) & ~(year > row.last_year)
-            for column, values in labels.items():
-                if pd.notna(wanted := getattr(row, column)):
-                    applies &= values == wanted
-            found[row.species].append((row, applies))
+    rows, unconverted = tables["conversions"], ~design.tows["converted"].to_numpy(bool)
+    own = matches(rows[rows["species"].isin(species)], design.tows)
+    steps = [(row, applies & unconverted) for row, applies in own]
+    for one, other, said in overlaps(steps, design.tows):
+        if not same_factors(one, other):
+            raise InputError(f"conversions: {said}, {TWO_FACTORS}")
+    done: dict[tuple[str, str], NDArray[np.bool_]] = {}
+    for row, applies in steps:
+        earlier = done.get((row.conversion, row.species), np.zeros_like(applies))
+        found[row.species].append((row, applies & ~earlier))
+        done[row.conversion, row.species] = earlier | applies
     return found
 
 
-def _convert(caught: Array, tow: Positions, steps: list[_Conversion], rounded: bool) -> Array:
+def _convert(caught: Array, tow: Positions, steps: list[Match], rounded: bool) -> Array:
     caught = caught.copy()
     for row, applies in steps:
         changed = applies[tow]
@@ -145,7 +162,7 @@ def _mean(values: Array, known: NDArray[np.bool_], survey: Positions) -> Array:
 
 
 def _calibrations(
-    conversions: dict[str, list[_Conversion]], present: NDArray[np.bool_]
+    conversions: dict[str, list[Match]], present: NDArray[np.bool_]
 ) -> Iterator[Calibration]:
     for at, steps in enumerate(conversions.values()):
         for row, applies in steps:

@@ -15,6 +15,7 @@ _FLAGS = {
     "unsampled_strata": "unsampled strata",
     "single_tow_strata": "single-tow strata",
     "blank_catches": "blank catches",
+    "false_zeros": "false zeros",
 }
 
 
@@ -26,7 +27,10 @@ def swept_area(tables: Tables, settings: Survey) -> pd.DataFrame:
     design = survey_design(tables, settings)
     frame = _estimates(design, tow_catches(tables, design, settings))
     raised = (frame[list(_FLAGS)].to_numpy() > 0).tolist()
-    return frame.assign(flags=["; ".join(compress(_FLAGS.values(), row)) for row in raised])
+    flags = ["; ".join(compress(_FLAGS.values(), row)) for row in raised]
+    # Columns keep the places that they had in earlier releases.
+    frame.insert(frame.columns.get_loc("false_zeros"), "flags", flags)  # type: ignore[arg-type]
+    return frame
 
 
 def swept_area_by_region(tables: Tables, settings: Survey) -> pd.DataFrame:
@@ -70,6 +74,8 @@ def _estimates(design: SurveyDesign, catches: TowCatches) -> pd.DataFrame:
     largest = each_species(lambda t: np.maximum.reduceat(t, first), catches.weight_kg, to_tonnes)
     with np.errstate(invalid="ignore"):
         columns["largest_tow_share"] = largest / columns["biomass_t"]
+    if catches.had_false_zero is not None:
+        columns["false_zeros"] = np.add.reduceat(catches.had_false_zero, first, -1, float)
     return long_table(columns)
 
 
