@@ -1,0 +1,19 @@
+"""Both datasets still give every released result file, with its released columns."""
+
+import runpy
+from pathlib import Path
+
+import pytest
+
+COMPATIBILITY = Path(__file__).parents[1] / "compatibility"
+
+
+@pytest.mark.parametrize("dataset", ["simulated", "nefsc"])
+def test_released_files_keep_their_columns(dataset, request):
+    results = request.getfixturevalue(f"{dataset}_results")
+    now = runpy.run_path(COMPATIBILITY / "surface.py")["result_files"](results)
+    lines = (COMPATIBILITY / "released/result_files.txt").read_text(encoding="utf-8").splitlines()
+    rows = [line.split("\t") for line in lines if line.startswith(f"{dataset}/")]
+    assert rows
+    assert [name for name, *_ in rows if name not in now] == []
+    assert [(name, c) for name, *columns in rows for c in columns if c not in now[name]] == []
