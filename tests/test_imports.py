@@ -14,7 +14,7 @@ LAYERS = [
     "survey consumption catch_at_age vpa msvpa delay_difference",
     "reference_points assessment diagnostics bootstrap advice production compensation "
     "pelagic_biomass",
-    "datasets checks",
+    "datasets checks importing",
     "reports workflow project",
     "papers api cli",
 ]

@@ -13,6 +13,7 @@ from preystock.errors import PreystockError
 
 COMMANDS = {
     "init": "make a project folder",
+    "import": "turn ICES, SAM or ASAP3 files into input tables",
     "check": "list every problem in a project's settings and tables",
     "run": "run a project's workflow; further arguments go to Snakemake",
     "compare": "show what changed between two results folders",
@@ -62,7 +63,7 @@ def _dispatch(arguments: list[str]) -> int:
 
 def _import_command(name: str) -> ModuleType:
     """Keep the garbage collector off the libraries, both as they load and at exit."""
-    module = f"preystock.cli.{name}"
+    module = f"preystock.cli.{'importing' if name == 'import' else name}"
     if module in sys.modules:
         return sys.modules[module]
     gc.disable()
