@@ -8,6 +8,7 @@ from preystock.config.advice import StockAdvice
 from preystock.config.base import Section, Span
 from preystock.config.catch_at_age import CatchAtAge, Predation, ReferenceBasis, Surplus
 from preystock.config.consumption import StockDiet
+from preystock.config.models import PREDATOR_MODELS, STATE_SPACE_MODELS, ModelName, models_to_fit
 from preystock.config.sources import merge
 
 _VARIABLE = ("model", "predation", "reference_points")
@@ -28,6 +29,12 @@ class Stock(Section):
     diet: StockDiet | None = Field(
         None, description="How it appears in stomachs. Without it, no predation model is fitted."
     )
+    models: tuple[ModelName, ...] | None = Field(
+        None,
+        description="Models to fit besides `conventional`, which every stock gets, and "
+        "`predation`, which every eaten stock gets. `state_space_predation` brings `state_space`. "
+        "By default, those whose own section is given.",
+    )
     model: CatchAtAge = Field(CatchAtAge(), description="The conventional model.")
     predation: Predation = Field(Predation(), description="The predation model's changes.")
     reference_points: ReferenceBasis = Field(ReferenceBasis(), description="Reference points.")
@@ -39,10 +46,34 @@ class Stock(Section):
         "or `reference_points` (null leaves one out).",
     )
 
+    @property
+    def eaten(self) -> bool:
+        """Whether predators are modelled."""
+        return self.diet is not None
+
+    @property
+    def fitted_models(self) -> tuple[str, ...]:
+        """The catch-at-age models that the stock gets, from the simplest."""
+        return models_to_fit(
+            self._with_sections if self.models is None else self.models, eaten=self.eaten
+        )
+
+    @property
+    def _with_sections(self) -> list[str]:
+        return [name for name in STATE_SPACE_MODELS if getattr(self, name, None) is not None]
+
     def variant(self, label: str) -> Self:
         """Return the stock with the changes of one `sensitivity` entry."""
         settings = self.model_dump(exclude={"sensitivity"})
         return self.model_validate(merge(settings, self.sensitivity[label] or {}))
+
+    @model_validator(mode="after")
+    def _models_have_their_inputs(self) -> Self:
+        if not self.eaten and set(self.fitted_models) & set(PREDATOR_MODELS):
+            raise ValueError("a model with predators needs `diet`; add it, or drop the model")
+        if unused := [name for name in self._with_sections if name not in self.fitted_models]:
+            raise ValueError(f"`{unused[0]}` has settings, but is not in `models`; add it there")
+        return self
 
     @model_validator(mode="after")
     def _variants_are_valid(self) -> Self:
