@@ -142,5 +142,6 @@ def _before_the_stomachs(
     if surveyed.all():
         return "hindcast", ""
     if surveyed.any():
-        return "hindcast", f"predator biomass from the {recipe.seasons[surveyed.argmax()]} survey"
+        seasons = " and ".join(np.array(recipe.seasons)[surveyed])
+        return "hindcast", f"predator biomass from the {seasons} survey"
     return "hindcast", "predator biomass from the nearest surveyed years"
