@@ -53,7 +53,9 @@ if CONFIG.msvpa:
             mem_mb=1000,
             runtime=10,
         params:
-            settings=settings("msvpa.iteration", "msvpa.sensitivity", "msvpa.evacuation.alpha"),
+            settings=settings(
+                "msvpa.iteration", "msvpa.sensitivity", "msvpa.evacuation.alpha", "msvpa.season_days"
+            ),
         script:
             "../scripts/msvpa_run.py"
 

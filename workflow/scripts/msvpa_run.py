@@ -18,12 +18,13 @@ def main(job: Job) -> None:
     sensitivity = job.setting("msvpa.sensitivity", Sensitivity)
     base, single = msvpa(community, iteration), single_species(community)
     alpha = job.setting("msvpa.evacuation.alpha", float)
+    seasons = list(job.setting("msvpa.season_days", dict[str, float])) or SEASONS
     trajectory = outputs.trajectory(base, single)
     passes = pd.DataFrame(base.passes, index=pd.RangeIndex(1, len(base.passes) + 1, name="pass"))
     tables = {
         "at_age": outputs.at_age(base, single),
         "trajectory": trajectory,
-        "predation": outputs.predation(base, SEASONS),
+        "predation": outputs.predation(base, seasons),
         "predators": outputs.predators(base),
         "convergence": passes.reset_index(),
         "reference_points": fox_reference_points(trajectory),

@@ -5,9 +5,13 @@ from typing import Literal, Self
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
 from preystock.config.base import Section, Span
-
-# Four quarters rounded up to 92 days each still make a year.
-_LONGEST_YEAR_DAYS = 368
+from preystock.config.seasons import (
+    LONGEST_YEAR_DAYS,
+    MAX_SEASONS,
+    Month,
+    SeasonName,
+    season_months,
+)
 
 
 class Evacuation(Section):
@@ -25,11 +29,15 @@ class Consumption(Section):
 
     predators: tuple[str, ...] = Field(min_length=1, description="Their species names.")
     evacuation: Evacuation = Field(Evacuation(), description="The gastric evacuation model.")
-    season_days: dict[Literal["spring", "autumn"], PositiveFloat] = Field(
+    season_days: dict[SeasonName, PositiveFloat] = Field(
         {"spring": 182.5, "autumn": 182.5},
         min_length=1,
-        description="The surveys of a year, and the days that each stands for. They should "
-        "add up to a year: fewer give a warning, and more are refused.",
+        max_length=MAX_SEASONS,
+        description="The surveys of a year, and the days that each stands for; `seasons` sets "
+        "it. They should add up to a year: fewer give a warning, and more are refused.",
+    )
+    season_months: dict[SeasonName, Month] = Field(
+        {}, description="When each is surveyed: 1 is 1 January. `seasons` sets it."
     )
     diet_weighting: Literal["plain", "catch"] = Field(
         "plain",
@@ -48,6 +56,14 @@ class Consumption(Section):
         200, ge=10, description="Bootstrap replicates behind the CVs of consumption."
     )
 
+    @property
+    def season_times(self) -> dict[str, float]:
+        """The seasons in the order of the year, and the share of it that precedes each survey."""
+        months = season_months(self.season_days, self.season_months)
+        if self.season_days.keys() <= {"spring", "autumn"} and not self.season_months:
+            months = {name: {"spring": 4.0, "autumn": 10.0}[name] for name in months}
+        return {name: (months[name] - 1) / 12 for name in sorted(months, key=months.__getitem__)}
+
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
         if len(set(self.predators)) < len(self.predators):
@@ -59,7 +75,7 @@ class Consumption(Section):
     @field_validator("season_days")
     @classmethod
     def _within_a_year(cls, days: dict[str, float]) -> dict[str, float]:
-        if (total := sum(days.values())) > _LONGEST_YEAR_DAYS:
+        if (total := sum(days.values())) > LONGEST_YEAR_DAYS:
             raise ValueError(
                 f"the seasons add up to {total:g} days, so part of the year would be eaten twice. "
                 "Share 365 days among them"

@@ -6,9 +6,10 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, PositiveFloat, PositiveInt, model_validator
 
 from preystock.config.base import Section, Span
+from preystock.config.seasons import MAX_SEASONS, SeasonName, fills_a_year
 from preystock.config.xsa import XsaControls
 
-Season = Literal["spring", "autumn"]
+Season = SeasonName
 Share = Annotated[float, Field(ge=0, le=1)]
 PreyName = Annotated[str, AfterValidator(lambda name: " ".join(name.upper().split()))]
 
@@ -155,6 +156,12 @@ class Msvpa(Section):
     spring_days: float = Field(
         default=182.5, gt=0, lt=365, description="Days in the first season; autumn has the rest."
     )
+    season_days: dict[Season, PositiveFloat] = Field(
+        default={},
+        max_length=MAX_SEASONS,
+        description="The days of each season, in order, in place of `spring_days`. `seasons` "
+        "sets it.",
+    )
     evacuation: EvacuationRate = Field(description="The evacuation rate of every predator.")
     stocks: dict[str, AgedStockSettings] = Field(min_length=1, description="Stocks with a VPA.")
     biomass_predators: dict[str, BiomassPredatorSettings] = Field(
@@ -169,6 +176,11 @@ class Msvpa(Section):
     )
     iteration: Iteration = Field(default=Iteration(), description="The stopping rule.")
     sensitivity: Sensitivity = Field(default=Sensitivity(), description="Runs to compare.")
+
+    @property
+    def seasons(self) -> dict[str, float]:
+        """The days of each season, in the order of the year."""
+        return self.season_days or {"spring": self.spring_days, "autumn": 365 - self.spring_days}
 
     @property
     def diets(self) -> dict[str, Diet]:
@@ -187,6 +199,16 @@ class Msvpa(Section):
             for key in ("stocks", "biomass_predators", "other_prey")
             if isinstance(values.get(key), dict)
         }
+
+    @model_validator(mode="after")
+    def _seasons_fill_the_year(self) -> Self:
+        if not fills_a_year(self.seasons.values()):
+            raise ValueError("its seasons must fill a year, so their days must add up to 365")
+        for name, diet in self.diets.items():
+            named = {season for by_season in diet.overlap.values() for season in by_season}
+            if unknown := sorted(named - set(self.seasons)):
+                raise ValueError(f"{name}'s overlap names {', '.join(unknown)}, which is no season")
+        return self
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from preystock.config.seasons import in_calendar_order
 from preystock.config.survey import Survey
 from preystock.errors import InputError
-from preystock.tables.schemas import SEASONS
 
 Array = NDArray[np.float64]
 Positions = NDArray[np.intp]
@@ -72,7 +72,7 @@ def survey_design(tables: Tables, settings: Survey) -> SurveyDesign:
     tows = tables["tows"].merge(strata, on="stratum")
     if tows.empty:
         raise InputError("tows: none lies in the strata in use. Check the `survey` settings.")
-    tows["season_order"] = tows["season"].map(SEASONS.index)
+    tows["season_order"] = tows["season"].map(in_calendar_order(tows["season"].unique()).index)
     tows = tows.sort_values(["year", "season_order", "stratum_order", "tow"], ignore_index=True)
     survey = tows.groupby(["year", "season_order"]).ngroup().to_numpy()
     cell = tows.groupby([survey, "stratum_order"]).ngroup().to_numpy()

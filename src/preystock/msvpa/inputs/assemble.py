@@ -1,6 +1,6 @@
 """Put the estimated inputs together as a community, with a record of what each rests on."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -10,7 +10,6 @@ import pandas as pd
 
 from preystock.config.msvpa import Msvpa
 from preystock.msvpa.community import (
-    DAYS_IN_YEAR,
     AgedStock,
     BiomassPredator,
     Community,
@@ -20,7 +19,6 @@ from preystock.msvpa.community import (
 from preystock.msvpa.inputs import biomass, sizes, stomachs
 from preystock.msvpa.inputs.stocks import Tables, aged_stock
 from preystock.msvpa.iteration import single_species_vpa
-from preystock.tables.schemas import SEASONS
 
 # Stomachs of the plus group are those up to this multiple of its mean length.
 _PLUS_GROUP_REACH = 1.5
@@ -81,8 +79,10 @@ def estimate_inputs(tables: Tables, settings: Msvpa) -> Inputs:
     classes |= {name: _size_classes(evidence, name) for name in settings.biomass_predators}
     community = Community(
         years=tuple(years),
-        season_days=(settings.spring_days, DAYS_IN_YEAR - settings.spring_days),
-        temperature=biomass.by_season(tables["temperature"], "bottom_temp_c", years, "temperature"),
+        season_days=tuple(settings.seasons.values()),
+        temperature=biomass.by_season(
+            tables["temperature"], "bottom_temp_c", years, "temperature", settings.seasons
+        ),
         stocks=tuple(
             replace(stock, feeding=tuple(one.feeding for one in classes[stock.name]))
             for stock in stocks
@@ -95,7 +95,7 @@ def estimate_inputs(tables: Tables, settings: Msvpa) -> Inputs:
     every = [one for own in classes.values() for one in own]
     return Inputs(
         community,
-        pd.DataFrame(map(_class_row, every)),
+        pd.DataFrame(_class_row(one, settings.seasons) for one in every),
         pd.DataFrame([row for one in every for row in _rank_rows(one)]),
         _prey_table(others),
     )
@@ -114,11 +114,11 @@ def _classes(
     size_a, size_b, measured = sizes.size_preference(tables, analogue, settings.min_prey_lengths)
     sampled = stomachs.predator_stomachs(tables, species, regions, evidence.years, evidence.names)
     overlap = {
-        prey: tuple(by_season.get(season, 1.0) for season in ("spring", "autumn"))
+        prey: tuple(by_season.get(season, 1.0) for season in settings.seasons)
         for prey, by_season in own.overlap.items()
     }
     for number, (label, span) in enumerate(lengths.items(), 1):
-        diet = sampled.of_class(*span, settings.min_stomachs)
+        diet = sampled.of_class(*span, settings.min_stomachs, settings.seasons)
         feeding = Feeding(
             evac_alpha=settings.evacuation.alpha,
             evac_beta=settings.evacuation.beta,
@@ -158,7 +158,9 @@ def _size_classes(evidence: _Evidence, name: str) -> list[_Class]:
 
 def _biomass_predator(evidence: _Evidence, name: str, classes: list[_Class]) -> BiomassPredator:
     own = evidence.settings.biomass_predators[name]
-    swept = biomass.swept_biomass(evidence.tables, own.species, evidence.years, own.regions)
+    swept = biomass.swept_biomass(
+        evidence.tables, own.species, evidence.years, own.regions, evidence.settings.seasons
+    )
     feeding = tuple(
         SizeClass(**vars(one.feeding), min_length=low, max_length=high, share=one.share)
         for one, (low, high) in zip(classes, pairwise(own.length_edges_cm), strict=True)
@@ -168,7 +170,7 @@ def _biomass_predator(evidence: _Evidence, name: str, classes: list[_Class]) -> 
     )
 
 
-def _class_row(one: _Class) -> dict[str, Any]:
+def _class_row(one: _Class, seasons: Iterable[str]) -> dict[str, Any]:
     return {
         "predator": one.predator,
         "class": one.number,
@@ -177,7 +179,7 @@ def _class_row(one: _Class) -> dict[str, Any]:
         "max_length_cm": one.lengths[1],
         "biomass_share": one.share,
         "share_from": one.share_from,
-        **{f"{s}_stomach": full for s, full in zip(SEASONS, one.feeding.stomach, strict=True)},
+        **{f"{s}_stomach": full for s, full in zip(seasons, one.feeding.stomach, strict=True)},
         "stomachs": one.diet.stomachs,
         "sample": one.diet.sample,
         "size_a": one.feeding.size_a,

@@ -1,5 +1,6 @@
 """Biomass of predators and other prey, and temperature, from the survey's estimates."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,11 +24,13 @@ class EstimatedPrey:
     shape_from: str
 
 
-def by_season(rows: pd.DataFrame, column: str, years: range, what: str) -> Array:
+def by_season(
+    rows: pd.DataFrame, column: str, years: range, what: str, seasons: Collection[str] = SEASONS
+) -> Array:
     """Total a column by year and season; a survey that is missing is an error."""
     totals = rows.groupby(["year", "season"])[column].sum(min_count=1).unstack()
-    table = totals.reindex(index=years, columns=SEASONS)
-    for season in SEASONS:
+    table = totals.reindex(index=years, columns=list(seasons))
+    for season in seasons:
         if (gaps := table[season].isna()).any():
             raise InputError(
                 f"The survey gives no {what} for {season} of {spans(table.index[gaps])}. "
@@ -37,7 +40,11 @@ def by_season(rows: pd.DataFrame, column: str, years: range, what: str) -> Array
 
 
 def swept_biomass(
-    tables: Tables, species: str, years: range, regions: tuple[str, ...] | None = None
+    tables: Tables,
+    species: str,
+    years: range,
+    regions: tuple[str, ...] | None = None,
+    seasons: Collection[str] = SEASONS,
 ) -> Array:
     """A species' swept-area biomass by year and season, in some regions or all."""
     rows = tables["swept_area_by_region" if regions else "swept_area"]
@@ -48,7 +55,8 @@ def swept_biomass(
                 f"Its regions are {', '.join(rows['region'].unique())}."
             )
         rows = rows[rows["region"].isin(regions)]
-    return by_season(rows[rows["species"] == species], "biomass_t", years, f"biomass of {species}")
+    rows = rows[rows["species"] == species]
+    return by_season(rows, "biomass_t", years, f"biomass of {species}", seasons)
 
 
 def other_prey(
@@ -85,15 +93,16 @@ def _prey_biomass(tables: Tables, name: str, settings: Msvpa, years: range) -> A
     own, rows = settings.other_prey[name], tables["swept_area"]
     if own.species is None:
         tonnes = rows["whole_area_km2"].max() * own.density_t_per_km2
-        return np.full((len(years), len(SEASONS)), tonnes)
+        return np.full((len(years), len(settings.seasons)), tonnes)
     if own.species == "others":
         named = [
             *(one.species for one in settings.stocks.values()),
             *(one.species for one in settings.biomass_predators.values()),
             *(one.species for one in settings.other_prey.values()),
         ]
-        return by_season(rows[~rows["species"].isin(named)], "biomass_t", years, "other species")
-    biomass = swept_biomass(tables, own.species, years)
+        rows = rows[~rows["species"].isin(named)]
+        return by_season(rows, "biomass_t", years, "other species", settings.seasons)
+    biomass = swept_biomass(tables, own.species, years, seasons=settings.seasons)
     if own.young_only:
         biomass = (
             biomass

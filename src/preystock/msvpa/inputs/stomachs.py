@@ -1,6 +1,6 @@
 """How full each predator class is, and how it ranks its prey."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -53,15 +53,17 @@ class Stomachs:
     fish: pd.DataFrame
     grams: pd.DataFrame
 
-    def of_class(self, low: float, high: float, fewest: int) -> ClassDiet:
+    def of_class(
+        self, low: float, high: float, fewest: int, seasons: Collection[str] = SEASONS
+    ) -> ClassDiet:
         """Ratios of totals over the fish longer than `low` up to `high`, empty ones included."""
         chosen, samples = zip(
-            *(self._sample(one, low, high, fewest) for one in SEASONS), strict=True
+            *(self._sample(one, low, high, fewest) for one in seasons), strict=True
         )
         fullness = (float(fish["content_g"].sum() / fish["body_g"].sum()) for fish in chosen)
-        both = pd.concat(chosen)
-        shares = self.grams.loc[both.index].sum() / (both["content_g"].sum() or 1)
-        return ClassDiet(tuple(fullness), shares, len(both), SAMPLES[max(samples)])
+        pooled = pd.concat(chosen)
+        shares = self.grams.loc[pooled.index].sum() / (pooled["content_g"].sum() or 1)
+        return ClassDiet(tuple(fullness), shares, len(pooled), SAMPLES[max(samples)])
 
     def _sample(
         self, season: str, low: float, high: float, fewest: int
