@@ -17,6 +17,8 @@ SEQUENTIAL = "cividis"
 LINES: dict[str, dict[str, Any]] = {
     "conventional": {"color": BLUE, "linestyle": "--"},
     "predation": {"color": VERMILION, "linestyle": "-"},
+    "state_space": {"color": GREEN, "linestyle": "-."},
+    "state_space_predation": {"color": PURPLE, "linestyle": (0, (5, 1))},
     "fishery": {"color": BLUE, "linestyle": "--"},
     "predators": {"color": VERMILION, "linestyle": "-"},
     "truth": {"color": BLACK, "linestyle": ":"},
