@@ -14,6 +14,7 @@ from preystock.config.diagnostics import Diagnostics
 from preystock.config.msvpa import Msvpa
 from preystock.config.pelagic_biomass import PelagicBiomass
 from preystock.config.production import Production
+from preystock.config.seasons import Seasons, with_seasons_in_sections
 from preystock.config.simulation import Simulation
 from preystock.config.stocks import Stock
 from preystock.config.survey import Survey
@@ -31,6 +32,11 @@ class Config(Section):
     )
     seed: int = Field(1, ge=0, description="Every random number derives from it.")
     papers: tuple[Paper, ...] = Field((), description="The papers whose reports are built.")
+    seasons: Seasons | None = Field(
+        None,
+        description="From 1 to 12 seasons by name, in order from 1 January. By default, `spring` "
+        "and `autumn` are half a year each.",
+    )
     simulation: Simulation | None = Field(None, description="The `simulated` operating model.")
     survey: Survey | None = Field(None, description="Swept-area estimates.")
     consumption: Consumption | None = Field(None, description="Predators and their rations.")
@@ -49,6 +55,27 @@ class Config(Section):
     pelagic_biomass: PelagicBiomass | None = Field(
         None, description="Bayesian swept-area biomass of species groups."
     )
+
+    @property
+    def season_names(self) -> tuple[str, ...]:
+        """The seasons that the tables may name."""
+        if self.seasons:
+            return tuple(self.seasons)
+        used = [*(self.consumption.season_days if self.consumption else ())]
+        used += self.msvpa.seasons if self.msvpa else ()
+        return tuple(dict.fromkeys(["spring", "autumn", *used]))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _sections_know_the_seasons(cls, values: object) -> object:
+        return with_seasons_in_sections(values)
+
+    @model_validator(mode="after")
+    def _seasons_agree(self) -> Self:
+        for name in self.consumption.season_days if self.consumption else ():
+            if name not in self.season_names:
+                raise ValueError(f"consumption.season_days: {name} is not under `seasons`")
+        return self
 
     @model_validator(mode="after")
     def _the_mackerel_paper_has_its_stock(self) -> Self:

@@ -42,7 +42,7 @@ _fish_weight = partial(_number, unit="kg", usual_max=100)
 _tonnes = partial(_number, unit="tonnes", usual_max=5e7)
 
 _YEAR = _year("year", "Calendar year")
-_SEASON = Column("season", Kind.CHOICE, "Survey season", choices=SEASONS)
+_SEASON = Column("season", Kind.SEASON, "`spring`, `autumn`, or one of the config's `seasons`")
 _AGE = Column("age", Kind.INTEGER, "Age in years", high=200)
 _STRATUM = Column("stratum", Kind.CODE, "Survey stratum")
 _TOW = Column("tow", Kind.CODE, "Identifies a tow, across all years and seasons")
@@ -215,7 +215,7 @@ _DIET = (
             _STOCK,
             _PREDATOR,
             _YEAR,
-            optional(replace(_SEASON, meaning="Half-year; blank for the whole year")),
+            optional(replace(_SEASON, meaning="Season; blank for the whole year")),
             optional(_tonnes("biomass_t", "Predator's biomass")),
             optional(_share("daily_ration", "Food a day, as a share of body weight")),
             optional(_share("diet_share", "The stock's share of the diet")),
