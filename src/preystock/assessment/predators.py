@@ -10,7 +10,8 @@ import numpy as np
 from preystock.assessment.conventional import mortality_at_age
 from preystock.assessment.selectivity import selectivity_curve
 from preystock.catch_at_age import Asap1Terms, Fleet, Model
-from preystock.config.catch_at_age import Predation
+from preystock.config.catch_at_age import Predation, Selection
+from preystock.consumption.fleet import AGED_SERIES, UNAGED_SERIES
 from preystock.dynamics import Array
 from preystock.errors import InputError
 
@@ -27,16 +28,20 @@ def with_predators(model: Model, eaten: PredatorFleet, settings: Predation) -> M
     if settings.weight and not isinstance(model.terms, Asap1Terms):
         raise InputError("`predation.weight` needs `objective: asap1`; under asap3, give a `cv`.")
     data = predator_data(model, eaten)
+    # Hindcast years borrow their ages, so they are no evidence of them.
+    aged = np.isin(eaten.source, ("stomachs", AGED_SERIES))
+    curve = settings.selectivity
+    if UNAGED_SERIES in eaten.source and not aged.any() and curve.shape != "mature":
+        curve = Selection(shape="flat")
     fleet = Fleet(
         name=PREDATORS,
         directed=False,
         cv=None if settings.weight else settings.cv or eaten.cv,
         emphasis=settings.weight or 1.0,
-        # Hindcast years borrow their ages, so they are no evidence of them.
-        sample_size=settings.sample_size * (np.array(eaten.source) == "stomachs"),
+        sample_size=settings.sample_size * aged,
         gap_sd=settings.gap_sd,
         selectivity=selectivity_curve(
-            settings.selectivity,
+            curve,
             model.ages,
             composition=data["composition"],
             maturity=model.maturity,

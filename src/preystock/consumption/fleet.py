@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+AGED_SERIES, UNAGED_SERIES = "series with ages", "series"
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +16,8 @@ class PredatorFleet:
     """Consumption in every model year. A missing year is NaN, never zero.
 
     Arrays at age are year by age, from age 0 to the plus group; the model sees `first_age` onward.
-    `source` is `stomachs`, `hindcast` or `missing`, and `note` says why a year is missing.
+    `source` is `stomachs`, `hindcast`, `series`, `series with ages` or `missing`, and `note` says
+    why a year is missing.
     """
 
     years: NDArray[np.int64]

@@ -8,13 +8,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from preystock.consumption.recipe import Recipe
-from preystock.errors import InputError
+from preystock.consumption.series import ConsumptionSeries, refuse, stock_rows
 from preystock.survey.design import Array, Tables
-from preystock.tables.cells import snake_case
 from preystock.tables.read import empty_table
 
 _TABLE = "other_predators"
-_FACTORS = ["biomass_t", "daily_ration", "diet_share", "residence_days"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,15 +26,16 @@ class OtherPredators:
     tonnes: Array
     cv: Array
     given: NDArray[np.bool_]
+    per_tonne: Array | None = None
 
     @classmethod
     def of(cls, tables: Tables, recipe: Recipe) -> Self:
         rows = tables[_TABLE] if _TABLE in tables else empty_table(_TABLE)
-        rows = rows[(rows["stock"] == snake_case(recipe.stock)) & recipe.diet.other_predators]
-        rows = rows.assign(
-            eaten=rows["consumption_t"].fillna(rows[_FACTORS].prod(axis=1, skipna=False))
+        rows = stock_rows(rows if recipe.diet.other_predators else rows[:0], recipe.stock)
+        refuse(
+            rows[rows["predator"].isin(recipe.consumption.predators)],
+            "is also in `consumption.predators`, and would eat twice. Remove one",
         )
-        _check(rows, recipe)
         groups = dict(list(rows.groupby("predator")))
         shape = (len(groups), len(recipe.span))
         tonnes, cv = np.zeros((*shape, len(recipe.seasons))), np.zeros(shape)
@@ -49,7 +48,24 @@ class OtherPredators:
                 recipe.span, yearly.index, group.groupby("year")["cv"].mean().fillna(0)
             )
             given[at] = np.isin(recipe.span, yearly.index)
-        return cls(tuple(groups), tonnes, cv, given)
+        return cls(tuple(groups), tonnes, cv, given, _per_tonne(rows, recipe))
+
+    def at_age(self, tonnes: Array, per_tonne: Array) -> Array:
+        """(Tonnes, thousands) by year and age, in `tonnes` by group, year and season.
+
+        A group without prey ages of its own takes the fish's `per_tonne`, by season.
+        """
+        if self.per_tonne is None:
+            return np.einsum("gys,ska->kya", tonnes, per_tonne)
+        own = self.per_tonne[:, None]
+        return np.einsum("gys,gska->kya", tonnes, np.where(np.isnan(own), per_tonne, own))
+
+
+def _per_tonne(rows: pd.DataFrame, recipe: Recipe) -> Array | None:
+    if rows["prey_age"].isna().all():
+        return None
+    years = range(rows["year"].min(), rows["year"].max() + 1)
+    return ConsumptionSeries.of(rows, years, range(recipe.ages[0], recipe.ages[1] + 1)).per_tonne
 
 
 def _by_season(rows: pd.DataFrame, recipe: Recipe) -> pd.DataFrame:
@@ -58,18 +74,3 @@ def _by_season(rows: pd.DataFrame, recipe: Recipe) -> pd.DataFrame:
     own = np.column_stack([rows["season"] == season for season in recipe.seasons])
     shares = np.where(own.any(axis=1, keepdims=True), own, days / days.sum())
     return pd.DataFrame(shares * rows[["eaten"]].to_numpy(float), rows.index)
-
-
-def _check(rows: pd.DataFrame, recipe: Recipe) -> None:
-    whole_year = rows["season"].isna()
-    beside_season = (~whole_year).groupby([rows["predator"], rows["year"]]).transform("any")
-    surveyed = rows["predator"].isin(recipe.consumption.predators)
-    faults = {
-        f"needs consumption_t, or all of {', '.join(_FACTORS)}": rows["eaten"].isna(),
-        "has rows for the whole year and for a season. Keep one kind": whole_year & beside_season,
-        "is also in `consumption.predators`, and would eat twice. Remove one": surveyed,
-    }
-    for fault, found in faults.items():
-        if found.any():
-            row = rows[found].iloc[0]
-            raise InputError(f"other_predators: {row['predator']} in {row['year']} {fault}.")
