@@ -6,8 +6,9 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from preystock.config.base import Section, Span
 from preystock.config.consumption import Evacuation
+from preystock.config.seasons import SeasonName, Seasons, fills_a_year
 
-Season = Literal["spring", "autumn"]
+Season = SeasonName
 Trend = Annotated[dict[int, PositiveFloat], Field(min_length=1)]
 """Values in some years, joined by straight lines."""
 
@@ -33,10 +34,10 @@ class SimulatedConversion(Section):
 
 
 class SimulatedSurvey(Section):
-    """A stratified random trawl survey in each half-year."""
+    """A stratified random trawl survey in each season."""
 
-    first_year: dict[Season, int] = Field(min_length=2, description="Each season's first survey.")
-    temperature_c: dict[Season, float] = Field(min_length=2, description="Mean at the bottom.")
+    first_year: dict[Season, int] = Field(description="Each season's first survey.")
+    temperature_c: dict[Season, float] = Field(description="Mean at the bottom.")
     tow_area_km2: PositiveFloat = Field(description="Area swept by a tow.")
     strata: dict[str, SimulatedStratum] = Field(min_length=1, description="The strata, by code.")
     vessels: tuple[str, ...] = Field(min_length=1, description="One is drawn for each survey.")
@@ -137,6 +138,7 @@ class Simulation(Section):
     """A community in which predators eat the prey stocks, and the sampling of it."""
 
     years: Span = Field(description="First and last year.")
+    seasons: Seasons | None = Field(None, description="The top-level `seasons` sets it.")
     evacuation: Evacuation = Field(Evacuation(), description="The true α and β; γ is 1.")
     predator_catchability: PositiveFloat = Field(
         1.0, description="Share of the predators in a tow's path that it catches."
@@ -146,6 +148,26 @@ class Simulation(Section):
     predators: dict[str, SimulatedPredator] = Field(min_length=1, description="By species name.")
     other_predators: dict[str, SimulatedOtherPredator] = Field({}, description="By name.")
     stocks: dict[str, SimulatedStock] = Field(min_length=1, description="By name.")
+
+    @property
+    def season_days(self) -> dict[str, float]:
+        """The days of each season, in the order of the year."""
+        if self.seasons is None:
+            return {"spring": 182.5, "autumn": 182.5}
+        return {name: season.days for name, season in self.seasons.items()}
+
+    @model_validator(mode="after")
+    def _every_season_is_surveyed(self) -> Self:
+        seasons = self.season_days
+        if not fills_a_year(seasons.values()):
+            raise ValueError("its seasons must fill a year, so their days must add up to 365")
+        for key in ("first_year", "temperature_c"):
+            if not getattr(self.survey, key).keys() >= seasons.keys():
+                raise ValueError(f"survey.{key} needs a value for each of {', '.join(seasons)}")
+        for name, gear in self.survey.conversions.items():
+            if gear.season and gear.season not in seasons:
+                raise ValueError(f"survey.conversions.{name}: {gear.season} is no season")
+        return self
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:

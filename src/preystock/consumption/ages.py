@@ -73,10 +73,12 @@ def _of_season(
             f"{table}: it has no rows for {wanted[table]}, so the prey cannot be aged. Add them, "
             f"or check `stocks.{recipe.stock}`."
         )
-    own = rows[rows["season"] == season]
-    if own.empty:
-        return rows, [f"{table} has no {season} rows for the stock; the other season's are used."]
-    return own, []
+    nearest = recipe.nearest_season(season, set(rows["season"].unique()))
+    own = rows[rows["season"] == nearest] if nearest else rows
+    if nearest == season:
+        return own, []
+    lenders = " and ".join(own["season"].unique())
+    return own, [f"{table} has no {season} rows for the stock; those of {lenders} are used."]
 
 
 def _weight_kg(length_cm: Array, tables: Tables, species: str) -> Array:

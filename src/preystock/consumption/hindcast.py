@@ -53,8 +53,8 @@ def regress(biomass_t: Array, consumption_t: Array, form: str) -> Regression:
 def annual_biomass(seasonal_t: Array, surveyed: NDArray[np.bool_]) -> Array:
     """The mean of the seasons, in every year; the arguments are year by season.
 
-    A year with one survey is divided by that season's usual ratio to the mean. A year with none is
-    interpolated, or takes the nearest year's value at either end.
+    In a year that lacks a survey, each season is divided by its usual ratio to the mean. A year
+    with none is interpolated, or takes the nearest year's value at either end.
     """
     has_any = surveyed.any(axis=1)
     if not has_any.any():

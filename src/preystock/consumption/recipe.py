@@ -1,5 +1,6 @@
 """The settings that one stock's consumption depends on."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -10,7 +11,6 @@ from preystock.config.consumption import Consumption, StockDiet
 from preystock.config.root import Config
 from preystock.config.survey import Survey
 from preystock.errors import InputError
-from preystock.tables.schemas import SEASONS
 
 
 @dataclass(frozen=True)
@@ -55,13 +55,23 @@ class Recipe:
     @property
     def seasons(self) -> tuple[str, ...]:
         """The season axis of every array."""
-        return tuple(season for season in SEASONS if season in self.consumption.season_days)
+        return tuple(self.consumption.season_times)
 
     @property
     def season_days(self) -> NDArray[np.float64]:
         """The days that each of the `seasons` stands for."""
-        days = {str(season): value for season, value in self.consumption.season_days.items()}
-        return np.array([days[season] for season in self.seasons])
+        return np.array([self.consumption.season_days[season] for season in self.seasons])
+
+    @property
+    def season_times(self) -> NDArray[np.float64]:
+        """The share of the year that precedes the survey of each of the `seasons`."""
+        return np.array([*self.consumption.season_times.values()])
+
+    def nearest_season(self, season: str, among: Collection[str]) -> str | None:
+        """The one to borrow from. It is never across New Year, when every fish turns older."""
+        times = self.consumption.season_times
+        known = (name for name in times if name in among)
+        return min(known, key=lambda name: abs(times[name] - times[season]), default=None)
 
     def with_diet(self, **changes: Any) -> Self:
         """Change some of the stock's diet settings."""

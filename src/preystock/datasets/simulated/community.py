@@ -6,7 +6,6 @@ import numpy as np
 
 from preystock.config.simulation import SimulatedPredator, Simulation
 from preystock.datasets.simulated.populations import (
-    SEASON_DAYS,
     Integers,
     Population,
     joined,
@@ -59,13 +58,19 @@ class Community:
 def build_community(settings: Simulation, rng: np.random.Generator) -> Community:
     """Run the predators, which nothing eats, and then the prey stocks under them."""
     years = np.arange(settings.years[0] - _BURN_IN, settings.years[1] + 1)
-    usual = [settings.survey.temperature_c["spring"], settings.survey.temperature_c["autumn"]]
-    temperature = rng.normal(usual, _TEMPERATURE_SD, (len(years), 2))
+    days = np.array([*settings.season_days.values()])
+    usual = [settings.survey.temperature_c[season] for season in settings.season_days]
+    temperature = rng.normal(usual, _TEMPERATURE_SD, (len(years), len(days)))
     kinds = settings.prey | settings.predators
-    stocks = {name: Stock(s, kinds[s.species], years, rng) for name, s in settings.stocks.items()}
+    stocks = {
+        name: Stock(s, kinds[s.species], years, rng, days / days.sum())
+        for name, s in settings.stocks.items()
+    }
     prey_stocks = {name: s for name, s in stocks.items() if s.settings.species in settings.prey}
     live([stock for name, stock in stocks.items() if name not in prey_stocks])
-    trending = {n: trending_population(k, years, rng) for n, k in kinds.items() if k.biomass_t}
+    trending = {
+        n: trending_population(k, years, rng, len(days)) for n, k in kinds.items() if k.biomass_t
+    }
 
     def population(name: str) -> Population:
         own = [stock.population() for stock in stocks.values() if stock.settings.species == name]
@@ -114,8 +119,8 @@ def _food(
     temperature: Array,
 ) -> dict[str, Array]:
     """Tonnes of all food by predator, year, season and class."""
-    evacuation = settings.evacuation
-    stomachfuls = 24 * evacuation.alpha * np.exp(evacuation.beta * temperature) * SEASON_DAYS
+    evacuation, days = settings.evacuation, np.array([*settings.season_days.values()])
+    stomachfuls = 24 * evacuation.alpha * np.exp(evacuation.beta * temperature) * days
     food = {
         name: stomachfuls[..., None] * settings.predators[name].fullness * predator.tonnes
         for name, predator in predators.items()

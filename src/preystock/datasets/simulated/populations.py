@@ -1,4 +1,4 @@
-"""Animals by size class and half-year, and the trends and errors that drive them."""
+"""Animals by size class and season, and the trends and errors that drive them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ Integers = NDArray[np.int64]
 
 SEASON_MIDDLES = np.array([0.25, 0.75])
 SEASON_DAYS = 182.5
+HALF_YEARS = np.array([0.5, 0.5])
 _SIZE_CLASSES = 6
 _TREND_CV = 0.1
 
@@ -59,12 +60,15 @@ def trend(points: Mapping[int, float], years: Integers, rng: np.random.Generator
 
 
 def trending_population(
-    species: SimulatedPrey | SimulatedPredator, years: Integers, rng: np.random.Generator
+    species: SimulatedPrey | SimulatedPredator,
+    years: Integers,
+    rng: np.random.Generator,
+    seasons: int = 2,
 ) -> Population:
     """A species whose biomass follows its trend, in a fixed, humped spread over lengths."""
     position = (np.arange(_SIZE_CLASSES) + 0.5) / _SIZE_CLASSES
     shortest, longest = species.lengths_cm
-    length = np.tile(shortest + position * (longest - shortest), (2, 1))
+    length = np.tile(shortest + position * (longest - shortest), (seasons, 1))
     weight = weight_kg(species, length)
     hump = position**2 * (1 - position)
     biomass = trend(species.biomass_t or {}, years, rng)

@@ -6,7 +6,6 @@ import pandas as pd
 from preystock.config.simulation import SimulatedSpecies, Simulation
 from preystock.datasets.simulated.community import Community
 from preystock.dynamics import Array
-from preystock.tables.schemas import SEASONS
 
 _LENGTH_SD = 0.07
 _AGED_PER_SURVEY = 150
@@ -29,8 +28,8 @@ def length_weight_table(settings: Simulation) -> pd.DataFrame:
 
 def age_length_table(community: Community, rng: np.random.Generator) -> pd.DataFrame:
     """The table `age_length`: a random sample of each prey stock in each survey."""
-    first = community.settings.survey.first_year
-    starts = np.maximum([first["spring"], first["autumn"]], community.settings.years[0])
+    first, seasons = community.settings.survey.first_year, [*community.settings.season_days]
+    starts = np.maximum([first[name] for name in seasons], community.settings.years[0])
     sample_size = _AGED_PER_SURVEY * (community.years[:, None] >= starts)
     parts = []
     for stock in (stock for name, stock in community.stocks.items() if name in community.columns):
@@ -43,7 +42,7 @@ def age_length_table(community: Community, rng: np.random.Generator) -> pd.DataF
         sample |= {"length_cm": np.maximum(length.round(), 1), "age": age}
         parts.append(pd.DataFrame(sample).assign(species=stock.settings.species))
     counts = pd.concat(parts).groupby(["species", *sample]).size().reset_index(name="fish")
-    return counts.assign(season=np.array(SEASONS)[counts["season"]], fish=counts["fish"] * 1.0)
+    return counts.assign(season=np.array(seasons)[counts["season"]], fish=counts["fish"] * 1.0)
 
 
 def size_composition_table(community: Community, rng: np.random.Generator) -> pd.DataFrame:

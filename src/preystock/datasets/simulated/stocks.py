@@ -6,7 +6,7 @@ import numpy as np
 
 from preystock.config.simulation import SimulatedSpecies, SimulatedStock
 from preystock.datasets.simulated.populations import (
-    SEASON_MIDDLES,
+    HALF_YEARS,
     Integers,
     Population,
     trend,
@@ -31,7 +31,10 @@ class Stock:
         species: SimulatedSpecies,
         years: Integers,
         rng: np.random.Generator,
+        season_shares: Array = HALF_YEARS,
     ) -> None:
+        self.season_shares = season_shares
+        self._season_starts = np.cumsum(season_shares) - season_shares
         self.settings, self.species = settings, species
         self.ages = np.arange(settings.ages[1] + 1)
         self.maturity = logistic(self.ages, *settings.maturity) * (self.ages > 0)
@@ -71,8 +74,9 @@ class Stock:
 
     def population(self) -> Population:
         """The stock as predators and the trawl meet it."""
-        means = self.numbers[:, None] * _season_survival(self.z)
-        return Population(self.length_cm(SEASON_MIDDLES), self.weight_kg(SEASON_MIDDLES), means)
+        means = self.numbers[:, None] * self._season_survival(self.z)
+        middles = self._season_starts + self.season_shares / 2
+        return Population(self.length_cm(middles), self.weight_kg(middles), means)
 
     def settle(self, year: int, m2: Array) -> Array:
         """Set a year's numbers under this M2, and return their means by season."""
@@ -84,21 +88,20 @@ class Stock:
         z = self.f[year] + m2 + other
         spawners = self._spawners(self.numbers[year], z)
         self.numbers[year, 0] = self._curve.recruits(spawners) * self._luck[year]
-        return self.numbers[year] * _season_survival(z)
+        return self.numbers[year] * self._season_survival(z)
 
     def _spawners(self, numbers: Array, z: Array) -> Array:
         return (numbers * np.exp(-z * self.settings.spawning_time)) @ self._fecundity
 
-
-def _season_survival(z: Array) -> Array:
-    first = mean_survival(z / 2)
-    return np.stack([first, first * np.exp(-z / 2)], axis=-2)
+    def _season_survival(self, z: Array) -> Array:
+        z, shares, starts = z[..., None, :], self.season_shares, self._season_starts
+        return mean_survival(z * shares[:, None]) * np.exp(-z * starts[:, None])
 
 
 def live(stocks: Sequence[Stock], predation: Predation | None = None) -> None:
     """Run stocks through their years together, since eating one relieves the others.
 
-    M2 is the constant rate at which Baranov's equation takes what the two seasons' predators eat.
+    M2 is the constant rate at which Baranov's equation takes what the seasons' predators eat.
     """
     if not stocks:
         return
@@ -110,7 +113,8 @@ def live(stocks: Sequence[Stock], predation: Predation | None = None) -> None:
             if predation is None:
                 break
             means = np.concatenate(parts, axis=1)
-            previous, m2 = m2, (predation(year, means) * means).sum(axis=0) / means.mean(axis=0)
+            yearly = stocks[0].season_shares @ means
+            previous, m2 = m2, (predation(year, means) * means).sum(axis=0) / yearly
             if np.abs(m2 - previous).max() < _TOLERANCE:
                 break
         else:

@@ -9,7 +9,6 @@ from preystock.config.simulation import SimulatedConversion, SimulatedSpecies, S
 from preystock.datasets.simulated.community import Community
 from preystock.datasets.simulated.populations import Integers, lognormal_error
 from preystock.dynamics import Array
-from preystock.tables.schemas import SEASONS
 
 _TOW_SUCCESS = 0.9
 _MISSING_TEMPERATURE = 0.15
@@ -78,9 +77,9 @@ def _tows(
     community: Community, rng: np.random.Generator
 ) -> tuple[pd.DataFrame, Integers, Integers, Integers]:
     survey, years = community.settings.survey, community.years
-    strata = [*survey.strata.values()]
+    strata, seasons = [*survey.strata.values()], [*community.settings.season_days]
     starts = np.maximum.outer(
-        [survey.first_year["spring"], survey.first_year["autumn"]],
+        [survey.first_year[name] for name in seasons],
         [max(stratum.first_year, community.settings.years[0]) for stratum in strata],
     )
     sampled = years[:, None, None] >= starts
@@ -96,9 +95,9 @@ def _tows(
         {
             "tow": np.arange(1, count + 1).astype(str),
             "year": years[year],
-            "season": np.array(SEASONS)[season],
+            "season": np.array(seasons)[season],
             "stratum": np.array([*survey.strata])[stratum],
-            "vessel": rng.choice(survey.vessels, (len(years), 2))[year, season],
+            "vessel": rng.choice(survey.vessels, (len(years), len(seasons)))[year, season],
             "bottom_temp_c": np.where(
                 rng.random(count) < _MISSING_TEMPERATURE, np.nan, temperature
             ),

@@ -9,7 +9,6 @@ from preystock.datasets.simulated.community import Community
 from preystock.datasets.simulated.records import biomass_t, by_age, by_year, catch_t
 from preystock.datasets.simulated.trawl import density_shares
 from preystock.dynamics import Array, baranov_catch
-from preystock.tables.schemas import SEASONS
 
 
 def _trajectory(community: Community) -> Iterable[pd.DataFrame]:
@@ -84,9 +83,11 @@ def _eaten_t(community: Community, stock: str) -> Array:
 
 
 def _by_season(community: Community, **columns: Array) -> pd.DataFrame:
-    years = community.years
+    years, seasons = community.years, [*community.settings.season_days]
     cells = {name: values.ravel() for name, values in columns.items()}
-    return pd.DataFrame({"year": years.repeat(2), "season": np.tile(SEASONS, len(years)), **cells})
+    return pd.DataFrame(
+        {"year": years.repeat(len(seasons)), "season": np.tile(seasons, len(years)), **cells}
+    )
 
 
 TRUTH: dict[str, Callable[[Community], Iterable[pd.DataFrame]]] = {
