@@ -90,7 +90,8 @@ def annual(samples: Samples, inputs: Inputs, years: Years) -> Annual:
     seasonal = np.where(observed[:, None], seasonal, hindcast)
     seasonal[years.source == "missing"] = np.nan
 
-    at_age = np.einsum("ys,ska->kya", seasonal + inputs.others_t.sum(axis=0), inputs.per_tonne)
+    at_age = np.einsum("ys,ska->kya", seasonal, inputs.per_tonne)
+    at_age += samples.others.at_age(inputs.others_t, inputs.per_tonne)
     if recipe.diet.young_prey == "pooled":
         first_age = recipe.ages[0]
         at_age[..., first_age] += at_age[..., :first_age].sum(axis=-1)
