@@ -10,6 +10,7 @@ from preystock.config.catch_at_age import CatchAtAge, Predation, ReferenceBasis,
 from preystock.config.consumption import StockDiet
 from preystock.config.models import PREDATOR_MODELS, STATE_SPACE_MODELS, ModelName, models_to_fit
 from preystock.config.sources import merge
+from preystock.config.state_space_predation import StateSpacePredation
 
 _VARIABLE = ("model", "predation", "reference_points")
 
@@ -27,7 +28,12 @@ class Stock(Section):
         "conventional model. `years` and `ages` must be the file's.",
     )
     diet: StockDiet | None = Field(
-        None, description="How it appears in stomachs. Without it, no predation model is fitted."
+        None, description="How it appears in stomachs. It brings the `predation` model."
+    )
+    consumption_series: bool = Field(
+        False,
+        description="In place of `diet`: its rows of `other_predators` are all its predators, "
+        "and no survey or stomachs are read.",
     )
     models: tuple[ModelName, ...] | None = Field(
         None,
@@ -37,6 +43,9 @@ class Stock(Section):
     )
     model: CatchAtAge = Field(CatchAtAge(), description="The conventional model.")
     predation: Predation = Field(Predation(), description="The predation model's changes.")
+    state_space_predation: StateSpacePredation | None = Field(
+        None, description="What predators add to the `state_space` model."
+    )
     reference_points: ReferenceBasis = Field(ReferenceBasis(), description="Reference points.")
     surplus: Surplus = Field(Surplus(), description="Surplus yield.")
     advice: StockAdvice = Field(StockAdvice(), description="Its limits and catch options.")
@@ -49,7 +58,7 @@ class Stock(Section):
     @property
     def eaten(self) -> bool:
         """Whether predators are modelled."""
-        return self.diet is not None
+        return self.diet is not None or self.consumption_series
 
     @property
     def fitted_models(self) -> tuple[str, ...]:
@@ -70,7 +79,9 @@ class Stock(Section):
     @model_validator(mode="after")
     def _models_have_their_inputs(self) -> Self:
         if not self.eaten and set(self.fitted_models) & set(PREDATOR_MODELS):
-            raise ValueError("a model with predators needs `diet`; add it, or drop the model")
+            raise ValueError("a model with predators needs `diet` or `consumption_series`; add one")
+        if self.diet and self.consumption_series:
+            raise ValueError("`diet` already adds `other_predators`; remove `consumption_series`")
         if unused := [name for name in self._with_sections if name not in self.fitted_models]:
             raise ValueError(f"`{unused[0]}` has settings, but is not in `models`; add it there")
         return self

@@ -209,8 +209,8 @@ _DIET = (
     ),
     Table(
         "other_predators",
-        "Predators that the survey does not sample. Give either `consumption_t` or all of "
-        "`biomass_t`, `daily_ration`, `diet_share` and `residence_days`.",
+        "Ready-made consumption, or predators that the survey does not sample. Give either "
+        "`consumption_t` or all of `biomass_t`, `daily_ration`, `diet_share` and `residence_days`.",
         (
             _STOCK,
             _PREDATOR,
@@ -221,9 +221,11 @@ _DIET = (
             optional(_share("diet_share", "The stock's share of the diet")),
             optional(replace(_number("residence_days", "Time in the area", "days"), high=366)),
             optional(_tonnes("consumption_t", "Weight of the stock eaten")),
-            _cv("cv", "CV of the consumption"),
+            _cv("cv", "CV of the consumption, over all prey ages"),
+            optional(replace(_AGE, name="prey_age", meaning="Age eaten; blank for all ages")),
+            optional(_positive("prey_weight_kg", "Mean weight of a prey of that age", "kg", 100)),
         ),
-        key=("stock", "predator", "year", "season"),
+        key=("stock", "predator", "year", "season", "prey_age"),
         may_be_empty=True,
     ),
 )
