@@ -11,7 +11,7 @@ import pandas as pd
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Basis = Literal["paper", "public data", "simulated", "own data", "quoted"]
+Basis = Literal["paper", "public data", "simulated", "own data", "quoted", "conditioned"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +19,7 @@ class Exhibit:
     """`name` is the file's stem: `fig01` and `table1` are a paper's numbers; others have none.
 
     `basis` is the dataset's unless given. `rules` names the rules that computed the data.
+    An exhibit of a `run` other than the default fits has a name that ends in it.
     """
 
     name: str
@@ -26,6 +27,7 @@ class Exhibit:
     data: pd.DataFrame
     basis: Basis | None = None
     rules: tuple[str, ...] = ()
+    run: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,8 +40,14 @@ class Plot(Exhibit):
 
 @dataclass(frozen=True, kw_only=True)
 class Table(Exhibit):
-    """A table. The page shows `digits` significant digits; the CSV file keeps ten."""
+    """A table. The page shows `digits` significant digits; the CSV file keeps ten.
+
+    The page leaves out the `hidden` columns. `links` gives, for a column whose cells are links,
+    the column that names the exhibit which each leads to.
+    """
 
     digits: int = 3
     headers: Mapping[str, str] = field(default_factory=dict)
     folded: bool = False
+    hidden: tuple[str, ...] = ()
+    links: Mapping[str, str] = field(default_factory=dict)

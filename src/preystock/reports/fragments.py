@@ -47,10 +47,17 @@ def table_html(table: Table, basis: str, data: Path) -> str:
 
 def grid_html(table: Table) -> str:
     """The rows and columns alone."""
-    columns = [_column(str(name), values, table.digits) for name, values in table.data.items()]
-    kinds = [kind for kind, _ in columns]
-    names = [table.headers.get(name, column_label(name)) for name in table.data.columns]
-    rows = zip(*(cells for _, cells in columns), strict=True)
+    kinds, names, columns = [], [], []
+    for name, values in table.data.drop(columns=list(table.hidden)).items():
+        kind, texts = _column(str(name), values, table.digits)
+        cells = [escape(text) for text in texts]
+        if name in table.links:
+            pairs = zip(table.data[table.links[name]], cells, strict=True)
+            cells = [f'<a href="#{escape(target)}">{cell}</a>' for target, cell in pairs]
+        kinds.append(kind)
+        names.append(escape(table.headers.get(name, column_label(name))))
+        columns.append(cells)
+    rows = zip(*columns, strict=True)
     body = "".join(_row("td", kinds, cells) for cells in rows)
     return (
         f'<div class="scroll" tabindex="0"><table><thead>{_row("th", kinds, names)}</thead>'
@@ -60,7 +67,7 @@ def grid_html(table: Table) -> str:
 
 def _row(tag: str, kinds: Sequence[str], cells: Sequence[str]) -> str:
     pairs = zip(kinds, cells, strict=True)
-    return "<tr>" + "".join(f'<{tag} class="{k}">{escape(c)}</{tag}>' for k, c in pairs) + "</tr>"
+    return "<tr>" + "".join(f'<{tag} class="{k}">{html}</{tag}>' for k, html in pairs) + "</tr>"
 
 
 def _column(name: str, values: pd.Series, digits: int) -> tuple[str, list[str]]:
@@ -85,8 +92,9 @@ def _column(name: str, values: pd.Series, digits: int) -> tuple[str, list[str]]:
 
 
 def _caption(exhibit: Exhibit, basis: str) -> str:
-    numbered = exhibit_label(exhibit.name)
-    lead = f"<b>{numbered}.</b> " if numbered else ""
+    numbered = exhibit_label(exhibit.name.removesuffix(f"_{exhibit.run}"))
+    words = ", ".join(filter(None, (numbered, exhibit.run.replace("_", " "))))
+    lead = f"<b>{escape(words[0].upper() + words[1:])}.</b> " if words else ""
     warning = "<b>Simulated data.</b> " if basis == "simulated" else ""
     return lead + warning + escape(exhibit.caption)
 

@@ -13,8 +13,10 @@ from preystock.errors import InputError
 from preystock.files import read_csv, read_json, write_json
 from preystock.reports.exhibits import Basis, Exhibit, Plot, Table
 from preystock.reports.fragments import exhibit_label
-from preystock.reports.ledger import RULE, Computed, build_ledger, tally
+from preystock.reports.ledger import RULE, VERDICTS, Computed, build_ledger
 from preystock.reports.saving import save_plot, save_table
+from preystock.reports.verdicts import ledger_counts
+from preystock.reports.words import label
 from preystock.resources import packaged
 
 T = TypeVar("T")
@@ -47,6 +49,7 @@ class Report:
         self._title = name
         self._exhibits: dict[str, dict[str, str]] = {}
         self._ledger: list[dict[str, Any]] = []
+        self._claims: list[dict[str, Any]] = []
 
     @property
     def simulated(self) -> bool:
@@ -65,6 +68,12 @@ class Report:
     def read(self, *path: str) -> pd.DataFrame:
         """Read a CSV file of the results."""
         return read_csv(self.results.joinpath(*path))
+
+    def optional_setting(self, key: str, kind: type[T]) -> T | None:
+        """Like `setting`, for one that the config, or a project's own rule, may leave out."""
+        if self._settings is not None and key not in self._settings:
+            return None
+        return self.setting(key, kind | None)  # type: ignore[arg-type]
 
     def truth(self, table: str) -> pd.DataFrame | None:
         """Read one of the operating model's true tables; None where there is no truth."""
@@ -108,6 +117,8 @@ class Report:
                 _show(save_plot(exhibit, basis, self.results / "figures" / self.name))
             elif isinstance(exhibit, Table):
                 _show(save_table(exhibit, basis, self.results / "tables" / self.name))
+                if exhibit.name == "claims" and "verdict" in exhibit.data:
+                    self._claims = exhibit.data.to_dict("records")
             self._exhibits[exhibit.name] = {
                 "name": exhibit.name,
                 "label": exhibit_label(exhibit.name),
@@ -120,9 +131,27 @@ class Report:
         """Show the paper's numbers beside ours, keyed by (item, quantity)."""
         ledger = build_ledger(self.name, self.published(), computed, self.basis)
         self._ledger = ledger.to_dict("records")
-        self.text(f"The paper states {len(ledger)} numbers ({tally(ledger.verdict)}).", RULE)
+        counts = ledger_counts([{"ledger": self._ledger}]).drop(columns="paper")
+        self.text(
+            f"The paper states {len(self.published())} numbers. Of the {len(ledger)} rows below, "
+            f"{(ledger['verdict'] != VERDICTS[-1]).sum()} are comparisons.",
+            RULE,
+        )
+        if len(counts):
+            runs = counts["run"].replace("", "default").map(label)
+            caption = "Comparisons, by what they are computed from."
+            self.show(Table(name="ledger_counts", caption=caption, data=counts.assign(run=runs)))
         caption = "Every number that the paper states, beside the computed one."
-        self.show(Table(name="ledger", caption=caption, data=ledger, digits=4, folded=True))
+        self.show(
+            Table(
+                name="ledger",
+                caption=caption,
+                data=ledger,
+                digits=4,
+                folded=True,
+                hidden=("paper", "kind", "run", "cause"),
+            )
+        )
 
     def _save_contents(self) -> None:
         contents = {
@@ -132,6 +161,7 @@ class Report:
             "basis": self.basis,
             "exhibits": list(self._exhibits.values()),
             "ledger": self._ledger,
+            "claims": self._claims,
         }
         write_json(contents, self.results / "reports" / f"{self.name}.json")
 
