@@ -11,6 +11,7 @@ from preystock.config.selection import select
 from preystock.errors import PreystockError
 from preystock.resources import packaged, project_or_packaged
 from preystock.tables.folder import GENERATED_DATASETS, find_table
+from preystock.workflow.forks import fork_scripts
 from preystock.workflow.startup import clear_killed_run, quote_interpreter
 
 
@@ -35,6 +36,7 @@ REPORTS = []
 FIRST = 1
 
 quote_interpreter()
+fork_scripts()
 if workflow.is_main_process:
     clear_killed_run("data", "results")
 

@@ -4,9 +4,11 @@ from pathlib import Path
 
 import nbformat
 
+# Every notebook imports this; named here, it is imported once for all reports.
+import preystock.reports.page  # noqa: F401
 from preystock.files import read_json, write_text
+from preystock.reports.cells import run_cells
 from preystock.reports.document import html_document, notebook_body, with_navigation
-from preystock.reports.execute import execute_notebook
 from preystock.workflow.job import Job, run
 
 
@@ -21,7 +23,7 @@ def main(job: Job) -> None:
         **dict(job.wildcards.items()),
     }
     failed = job.log_path.with_suffix(".failed.ipynb")
-    notebook = execute_notebook(Path(job.input.notebook), parameters, failed)
+    notebook = run_cells(Path(job.input.notebook), parameters, failed)
     title, body = read_json(job.output.contents)["title"], notebook_body(notebook)
     write_text(nbformat.writes(notebook), job.output.notebook)
     if word := job.output.get("word"):

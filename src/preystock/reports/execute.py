@@ -1,67 +1,39 @@
-"""Execute a notebook with papermill, in this environment and on private sockets."""
+"""Execute a notebook in a process of its own, in this environment."""
 
-import shutil
+import pickle
+import subprocess
 import sys
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import nbformat
-import papermill
-from jupyter_client.kernelspec import KernelSpec
-from jupyter_client.manager import AsyncKernelManager
-
-from preystock.errors import InputError, PreystockError
-from preystock.files import read_text
+from preystock.errors import PreystockError
 
 
 def execute_notebook(source: Path, parameters: Mapping[str, Any], keep_failed_at: Path) -> Any:
     """Return the executed notebook. If a cell fails, keep the notebook to read, and raise."""
-    try:
-        notebook = nbformat.reads(read_text(source), as_version=4)
-    except (ValueError, AttributeError, nbformat.ValidationError) as error:
-        raise InputError(f"{source}: is not a Jupyter notebook: {error}") from None
-    keep_failed_at.unlink(missing_ok=True)
     with tempfile.TemporaryDirectory() as folder:
-        executed = Path(folder) / "executed.ipynb"
-        try:
-            return papermill.execute_notebook(
-                notebook,
-                executed,
-                dict(parameters),
-                kernel_name="python3",
-                language="python",
-                kernel_manager_class=_kernel_manager(Path(folder)),
-                progress_bar=False,
-                request_save_on_cell_execute=False,
-                autosave_cell_every=0,
-                start_timeout=300,
-                shutdown_kernel="immediate",
-            )
-        except papermill.PapermillExecutionError as error:
-            shutil.copyfile(executed, keep_failed_at)
-            raise PreystockError(
-                f"{source}: a cell failed with {error.ename}: {error.evalue}\n"
-                f"The failed notebook is kept at {keep_failed_at}."
-            ) from None
+        exchange = Path(folder, "exchange.pickle")
+        exchange.write_bytes(pickle.dumps((source, dict(parameters), keep_failed_at)))
+        command = [sys.executable, "-P", "-m", __name__, str(exchange)]
+        if status := subprocess.run(command, stdin=subprocess.DEVNULL).returncode:
+            raise PreystockError(f"{source}: its process ended early, with status {status}.")
+        outcome = pickle.loads(exchange.read_bytes())
+    if isinstance(outcome, PreystockError):
+        raise outcome
+    return outcome
 
 
-def _kernel_manager(folder: Path) -> type:
-    class OwnKernel(AsyncKernelManager):  # type: ignore[misc]
-        """Ignores installed kernels, which may belong to other environments."""
+def _answer(exchange: Path) -> None:
+    from preystock.reports.cells import run_cells
 
-        def __init__(self, **options: Any) -> None:
-            # Free TCP ports are picked, released and then bound, so parallel kernels can clash.
-            if sys.platform != "win32":
-                options |= {"transport": "ipc", "ip": str(folder / "kernel")}
-            super().__init__(**options)
+    try:
+        outcome = run_cells(*pickle.loads(exchange.read_bytes()))
+    except PreystockError as error:
+        outcome = error
+    exchange.write_bytes(pickle.dumps(outcome))
 
-        @property
-        def kernel_spec(self) -> Any:
-            launch = ["-Xfrozen_modules=off", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-            return KernelSpec(
-                argv=[sys.executable, *launch], language="python", env={"IPYTHONDIR": str(folder)}
-            )
 
-    return OwnKernel
+if __name__ == "__main__":
+    _answer(Path(sys.argv[1]))

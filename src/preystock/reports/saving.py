@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
-from preystock.files import atomic_path, write_csv
+from preystock.files import write_csv
+from preystock.reports.drawing import write_figure
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.fragments import plot_html, table_html
 from preystock.reports.style import GREY
-
-_DPI = 170
 
 
 def save_plot(plot: Plot, basis: str, folder: Path) -> str:
@@ -20,12 +19,7 @@ def save_plot(plot: Plot, basis: str, folder: Path) -> str:
         figure.text(
             0.998, 0.5, "SIMULATED DATA", rotation=90, ha="right", va="center", size=8, color=GREY
         )
-    with atomic_path(image) as scratch:
-        figure.savefig(scratch, dpi=_DPI, pil_kwargs={"compress_level": 4})
-    # The layout is settled; solving it again for the PDF would double the cost.
-    figure.set_layout_engine(None)
-    with atomic_path(pdf) as scratch:
-        figure.savefig(scratch, metadata={"CreationDate": None})
+    write_figure(figure, image, pdf)
     write_csv(plot.data, data)
     return plot_html(plot, basis, image, data)
 

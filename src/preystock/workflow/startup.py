@@ -8,12 +8,17 @@ import sys
 from pathlib import Path
 
 _STATE = Path(".snakemake")
+# The path itself, which `quote_interpreter` hides.
+INTERPRETER = sys.executable
 
 
 def quote_interpreter() -> None:
     """Snakemake puts `sys.executable` into shell commands as it is, spaces and all."""
-    if sys.platform != "win32" and Path(sys.executable).exists():
-        sys.executable = shlex.quote(sys.executable)
+    if sys.platform != "win32":
+        sys.executable = shlex.quote(INTERPRETER)
+    elif set(INTERPRETER) & set(" &()^;,='"):
+        # Both cmd.exe and bash take double quotes, which no Windows path can hold.
+        sys.executable = f'"{INTERPRETER}"'
 
 
 def clear_killed_run(*folders: str) -> None:

@@ -1,0 +1,156 @@
+"""Start each packaged script as a fork of one process that has imported its libraries.
+
+Importing pandas, SciPy, CasADi and Matplotlib takes longer than most jobs do. A fork shares them,
+and is still a process of its own. The server runs no job itself, so none can change another.
+"""
+
+import ast
+import atexit
+import contextlib
+import gc
+import json
+import os
+import runpy
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import traceback
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NoReturn
+
+from preystock.resources import packaged
+from preystock.workflow.startup import INTERPRETER
+
+_ONE_THREAD = dict.fromkeys(
+    (f"{library}_NUM_THREADS" for library in ("OMP", "OPENBLAS", "MKL", "NUMEXPR")), "1"
+)
+
+
+def fork_scripts() -> None:
+    """Have Snakemake run the packaged one-thread scripts as forks. Only Linux forks safely."""
+    if sys.platform != "linux":
+        return
+    from snakemake.script import PythonScript
+
+    server, usual = ForkServer(), PythonScript.execute_script
+
+    def execute_script(script: Any, fname: str, edit: bool = False) -> None:
+        special = (script.conda_env, script.container_img, script.env_modules, script.bench_record)
+        ours = script.is_local and Path(script.local_path).resolve().is_relative_to(
+            packaged("workflow")
+        )
+        if not ours or script.threads != 1 or any(special):
+            usual(script, fname, edit)
+        elif status := server.run(fname, script.resources.get("tmpdir")):
+            raise subprocess.CalledProcessError(status, script.local_path)
+
+    PythonScript.execute_script = execute_script
+
+
+class ForkServer:
+    """The caller's end of the server, which starts with the first script."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._requests: socket.socket | None = None
+
+    def run(self, script: str, tmpdir: str | None = None) -> int:
+        """Run a Python file, and return its exit status; minus a signal's number if killed."""
+        variables = os.environ | _ONE_THREAD | ({"TMPDIR": tmpdir} if tmpdir else {})
+        request = {"script": script, "folder": str(Path.cwd()), "variables": variables}
+        ours, theirs = socket.socketpair()
+        with ours, ours.makefile("rb") as answer:
+            with self._lock, theirs:
+                self._requests = self._requests or self._start()
+                socket.send_fds(self._requests, [b"."], [theirs.fileno()])
+            ours.sendall(json.dumps(request).encode() + b"\n")
+            return int(answer.readline() or 1)
+
+    def _start(self) -> socket.socket:
+        ours, theirs = socket.socketpair()
+        with theirs:
+            process = subprocess.Popen(
+                [INTERPRETER, "-P", "-m", __name__, str(theirs.fileno())],
+                pass_fds=[theirs.fileno()],
+                env=os.environ | _ONE_THREAD,
+                stdin=subprocess.DEVNULL,
+            )
+        atexit.register(process.wait)
+        atexit.register(ours.close)
+        return ours
+
+
+def _serve(requests: socket.socket) -> NoReturn:
+    # Ctrl-C is for the jobs; the server ends when Snakemake does.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.disable()
+    while descriptors := socket.recv_fds(requests, 1, 1)[1]:
+        with socket.socket(fileno=descriptors[0]) as caller, caller.makefile("rb") as lines:
+            request = json.loads(lines.readline())
+            _import_libraries(Path(request["folder"], request["script"]))
+            if not os.fork():
+                requests.close()
+                _supervise(request, caller)
+        with contextlib.suppress(ChildProcessError):
+            while os.waitpid(-1, os.WNOHANG)[0]:
+                pass
+    with contextlib.suppress(ChildProcessError):
+        while True:
+            os.wait()
+    os._exit(0)
+
+
+def _import_libraries(script: Path) -> None:
+    # Any failure recurs in the job, which reports it.
+    with contextlib.suppress(Exception):
+        for node in ast.parse(script.read_bytes()).body:
+            if isinstance(node, ast.Import):
+                for alias in node.names:
+                    import_module(alias.name)
+            elif isinstance(node, ast.ImportFrom) and node.module:
+                __import__(node.module, fromlist=[alias.name for alias in node.names])
+    gc.freeze()
+
+
+def _supervise(request: dict[str, Any], caller: socket.socket) -> NoReturn:
+    """Wait for the job, since one that is killed cannot say so itself."""
+    try:
+        if not (job := os.fork()):
+            caller.close()
+            os._exit(_execute(request))
+        status = os.waitstatus_to_exitcode(os.waitpid(job, 0)[1])
+        caller.sendall(b"%d\n" % status)
+    finally:
+        os._exit(0)
+
+
+def _execute(request: dict[str, Any]) -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    gc.set_threshold(50_000)
+    gc.enable()
+    try:
+        os.chdir(request["folder"])
+        os.environ.update(request["variables"])
+        tempfile.tempdir = None
+        sys.argv = [request["script"]]
+        runpy.run_path(request["script"], run_name="__main__")
+    except SystemExit as stop:
+        if isinstance(stop.code, int | None):
+            return stop.code or 0
+        print(stop.code, file=sys.stderr)
+        return 1
+    except BaseException:
+        traceback.print_exc()
+        return 1
+    finally:
+        sys.stdout.flush()
+        sys.stderr.flush()
+    return 0
+
+
+if __name__ == "__main__":
+    _serve(socket.socket(fileno=int(sys.argv[1])))
