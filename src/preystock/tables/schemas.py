@@ -42,7 +42,7 @@ _fish_weight = partial(_number, unit="kg", usual_max=100)
 _tonnes = partial(_number, unit="tonnes", usual_max=5e7)
 
 _YEAR = _year("year", "Calendar year")
-_SEASON = Column("season", Kind.SEASON, "`spring`, `autumn`, or one of the config's `seasons`")
+_SEASON = Column("season", Kind.CHOICE, "Survey season", choices=SEASONS)
 _AGE = Column("age", Kind.INTEGER, "Age in years", high=200)
 _STRATUM = Column("stratum", Kind.CODE, "Survey stratum")
 _TOW = Column("tow", Kind.CODE, "Identifies a tow, across all years and seasons")
