@@ -15,6 +15,7 @@ include:
   - config/msvpa.yaml
   - config/compensation.yaml
   - config/pelagic_biomass.yaml
+  - config/reproduction.yaml
 
 papers: [moustahfid2009, slides, tyrrell2008, overholtz1991, emax2006]
 

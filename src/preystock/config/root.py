@@ -14,6 +14,7 @@ from preystock.config.diagnostics import Diagnostics
 from preystock.config.msvpa import Msvpa
 from preystock.config.pelagic_biomass import PelagicBiomass
 from preystock.config.production import Production
+from preystock.config.reproduction import Reproduction
 from preystock.config.seasons import Seasons, with_seasons_in_sections
 from preystock.config.simulation import Simulation
 from preystock.config.stocks import Stock
@@ -75,6 +76,17 @@ class Config(Section):
         for name in self.consumption.season_days if self.consumption else ():
             if name not in self.season_names:
                 raise ValueError(f"consumption.season_days: {name} is not under `seasons`")
+        return self
+
+    reproduction: Reproduction | None = Field(
+        None, description="Further runs that test the papers, and the causes of differences."
+    )
+
+    @model_validator(mode="after")
+    def _reproduction_has_its_stock(self) -> Self:
+        stock = self.stocks.get("mackerel")
+        if self.reproduction and self.papers and stock:
+            self.reproduction.published_stock(stock)
         return self
 
     @model_validator(mode="after")
