@@ -25,8 +25,11 @@ def fit(model: Model | PathLike) -> FittedModel:
 
 
 def load_fit(path: PathLike) -> FittedModel:
-    """Open a saved fit, or the folder of a run that holds a `fit.json`."""
-    file = Path(path, "fit.json") if Path(path).is_dir() else Path(path)
+    """Open a saved fit, or the folder that the workflow or `preystock fit` wrote one to."""
+    file = Path(path)
+    if file.is_dir():
+        # The command's own fit.json holds ASAP3's results, without the model.
+        file /= "saved_fit.json" if (file / "saved_fit.json").exists() else "fit.json"
     result = catch_at_age.load_fit(file)
     return FittedModel(result, result.model.name, _from_simulated_run(file))
 

@@ -56,6 +56,9 @@ class Config(Section):
     pelagic_biomass: PelagicBiomass | None = Field(
         None, description="Bayesian swept-area biomass of species groups."
     )
+    reproduction: Reproduction | None = Field(
+        None, description="Further runs that test the papers, and the causes of differences."
+    )
 
     @property
     def season_names(self) -> tuple[str, ...]:
@@ -77,10 +80,6 @@ class Config(Section):
             if name not in self.season_names:
                 raise ValueError(f"consumption.season_days: {name} is not under `seasons`")
         return self
-
-    reproduction: Reproduction | None = Field(
-        None, description="Further runs that test the papers, and the causes of differences."
-    )
 
     @model_validator(mode="after")
     def _reproduction_has_its_stock(self) -> Self:
