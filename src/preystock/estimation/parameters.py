@@ -42,6 +42,11 @@ class Parameters:
         """Return the names of the chosen parameters."""
         return tuple(self.names[i] for i in np.flatnonzero(chosen))
 
+    def only(self, chosen: Mask) -> Parameters:
+        """Return the chosen parameters as a vector of their own."""
+        parts = self.start[chosen], self.lower[chosen], self.upper[chosen]
+        return Parameters(self.named(chosen), *parts, self.phase[chosen])
+
     def holding(self, held: Mapping[str, float]) -> Parameters:
         """Return these parameters with some fixed at the values given."""
         start, phase = self.start.copy(), self.phase.copy()

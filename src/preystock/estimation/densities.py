@@ -1,0 +1,102 @@
+"""Negative log densities as CasADi expressions, and the usual processes as terms."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+import casadi as ca
+import numpy as np
+
+from preystock.dynamics import Array, Values
+from preystock.dynamics.arrays import library
+from preystock.estimation.elements import Positions, Term
+
+HALF_LOG_2PI = 0.5 * math.log(2 * math.pi)
+_SHIFT = 6
+_STIRLING = (1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188)
+
+
+def normal(residual: Values, log_sd: Values) -> Values:
+    """Return the sum over a column of normal residuals."""
+    return ca.sum1(HALF_LOG_2PI + log_sd + 0.5 * ca.exp(-2 * log_sd) * residual**2)
+
+
+def correlation(parameter: Values) -> Values:
+    """Map an unbounded parameter to (−1, 1)."""
+    return library(parameter).tanh(parameter / 2)
+
+
+def innovations(
+    now: Values, before: Values, log_sigma: Values, rho: Values, across: Values, first: Values
+) -> Values:
+    """Return the density of one row of a stationary process, AR(1) in time and across columns.
+
+    `log_sigma` is that of the innovations, for all columns or for each. `first` is 1 in the first
+    row, which does not depend on `before`, and otherwise 0.
+    """
+    count, kept = now.numel(), 1 - first * rho**2
+    scaled = (now - (1 - first) * rho * before) * ca.exp(-log_sigma)
+    squares = (1 - across**2) * scaled[0] ** 2
+    if count > 1:
+        squares += ca.sumsqr(scaled[1:] - across * scaled[:-1])
+    logs = (
+        ca.sum1(log_sigma + ca.SX.zeros(count)) - (count * ca.log(kept) + ca.log(1 - across**2)) / 2
+    )
+    return count * HALF_LOG_2PI + logs + kept * squares / 2
+
+
+def autoregression(
+    series: Positions, log_sigma: Values, t_rho: int | None = None, t_across: int | None = None
+) -> Term:
+    """Return the density of a zero-mean series, or of a table with time in rows.
+
+    All arguments are positions in the vector; a correlation that is left out is 0.
+    """
+    rows = np.arange(len(series))
+    given = {"log_sigma": log_sigma, "t_rho": t_rho, "t_across": t_across}
+    variables = {name: np.reshape(at, (1, -1)) for name, at in given.items() if at is not None}
+    variables |= {"now": series, "before": series[np.maximum(rows - 1, 0)]}
+    return Term(_autoregression, variables, {"first": rows == 0})
+
+
+def _autoregression(v: Mapping[str, Values]) -> Values:
+    rho, across = (correlation(v.get(name, ca.SX(0))) for name in ("t_rho", "t_across"))
+    return innovations(v["now"], v["before"], v["log_sigma"], rho, across, v["first"])
+
+
+def gaussian(entries: Positions, precision: Array) -> Term:
+    """Return the density of zero-mean entries with a known precision matrix."""
+    rows, columns = np.nonzero(np.tril(precision))
+    constant = len(entries) * HALF_LOG_2PI - np.linalg.slogdet(precision)[1] / 2
+    weights = precision[rows, columns] * np.where(rows == columns, 0.5, 1.0)
+    data = {"weight": weights, "constant": constant / len(rows)}
+    return Term(_pair, {"one": entries[rows], "other": entries[columns]}, data)
+
+
+def _pair(v: Mapping[str, Values]) -> Values:
+    return v["weight"] * v["one"] * v["other"] + v["constant"]
+
+
+def log_rising(start: Values, steps: Values) -> Values:
+    """Return ln Γ(start + steps) − ln Γ(start), which stays accurate for a huge `start`.
+
+    CasADi has no gamma function, so this is Stirling's series, six places up.
+    """
+    low, high = start + _SHIFT, start + steps + _SHIFT
+    total = (low - 0.5) * ca.log1p(steps / low) + steps * (ca.log(high) - 1)
+    ratio = _shifted(start + steps) / _shifted(start)
+    return total + _series(1 / high) - _series(1 / low) - ca.log(ratio)
+
+
+def _shifted(x: Values) -> Values:
+    """Return x (x + 1) … (x + 5)."""
+    pair = x * (x + 5)
+    return pair * (pair + 4) * (pair + 6)
+
+
+def _series(inverse: Values) -> Values:
+    total, square = _STIRLING[-1], inverse**2
+    for coefficient in _STIRLING[-2::-1]:
+        total = coefficient + square * total
+    return inverse * total

@@ -1,0 +1,182 @@
+"""Minimising a marginal likelihood over the fixed effects, and the errors of all effects."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from preystock.dynamics import Array
+from preystock.errors import ConvergenceError
+from preystock.estimation.curvature import Curvature, measure_curvature
+from preystock.estimation.descent import Descent
+from preystock.estimation.laplace import Laplace, Mode
+from preystock.estimation.objective import Objective
+from preystock.estimation.parameters import Mask, Parameters
+from preystock.estimation.search import Minimum
+
+# Newton steps of the inner search. A count, unlike a clock, gives the same result on any machine.
+_BUDGET = 6000
+# A step that promises 1e-8 moves the estimates by 1e-4 standard errors.
+_PHASE_GAIN, _FINAL_GAIN, _SETTLED_GAIN = 1.0, 1e-8, 1e-5
+_CHECKS = 4
+
+
+class JointErrors:
+    """The errors of fixed and latent entries together, by the generalised delta method.
+
+    `fixed` is the marginal curvature, with directions over the whole vector. Those of `curvature`
+    also carry the latent entries along.
+    """
+
+    def __init__(self, laplace: Laplace, mode: Mode, fixed: Curvature) -> None:
+        self._laplace, self._mode, joint = laplace, mode, laplace.joint
+        directions = fixed.directions.copy()
+        directions[laplace.latent] = 0.0
+        moving = np.flatnonzero(directions.any(axis=1))
+        response = mode.factor.solve(joint.columns(mode.vector, moving)[joint.latent])
+        directions[laplace.latent] = -response[: joint.given] @ directions[moving]
+        self.curvature = Curvature(fixed.eigenvalues, directions)
+
+    @cached_property
+    def covariance(self) -> Array:
+        """The covariance of the whole vector."""
+        latent, covariance = self._laplace.latent, self.curvature.covariance
+        covariance[np.ix_(latent, latent)] += self._conditional(np.eye(len(latent)))
+        return covariance
+
+    def standard_errors(self, estimates: Array, jacobian: Array) -> Array:
+        """Return the errors of estimates, from their derivatives in the whole vector."""
+        slopes = jacobian.reshape(estimates.size, -1)[:, self._laplace.latent].T
+        given = (slopes * self._conditional(slopes)).sum(axis=0).reshape(estimates.shape)
+        return np.sqrt(self.curvature.standard_errors(estimates, jacobian) ** 2 + np.abs(given))
+
+    def _conditional(self, right: Array) -> Array:
+        """Multiply by the covariance that the latent entries have at known fixed effects."""
+        multipliers = self._laplace.joint.size - self._laplace.size
+        return self._mode.factor.solve(np.pad(right, ((0, multipliers), (0, 0))))[: len(right)]
+
+
+@dataclass(frozen=True, eq=False)
+class Integrated:
+    """Where a search ended. `minimum` describes the estimated fixed effects alone."""
+
+    values: Array
+    objective: float
+    max_gradient: float
+    converged: bool
+    minimum: Minimum
+    errors: JointErrors | None
+
+
+class _Marginal:
+    """The objective in the estimated fixed effects; each inner search starts from the best yet."""
+
+    def __init__(self, laplace: Laplace, values: Array, free: Mask, dispersion: Mask) -> None:
+        self.laplace, self.free, self._dispersion = laplace, np.flatnonzero(free), dispersion[free]
+        self._last_step = laplace.steps + _BUDGET
+        self.best = laplace.mode(values)
+
+    @property
+    def exhausted(self) -> bool:
+        return self.laplace.steps > self._last_step
+
+    def mode(self, x: Array) -> Mode:
+        values = self.best.values.copy()
+        distance = np.abs(x - values[self.free]).max(initial=0.0)
+        if distance == 0:
+            return self.best
+        values[self.free] = x
+        # A long step needs no precise answer.
+        mode = self.laplace.mode(values, self.best, min(max(1e-3 * distance, 1e-8), 1e-4))
+        if mode.value < self.best.value and np.isfinite(mode.gradient).all():
+            self.best = mode
+        return mode
+
+    def evaluate(self, x: Array) -> tuple[float, Array]:
+        try:
+            if not self.exhausted:
+                mode = self.mode(x)
+                return mode.value, mode.gradient[self.free]
+        except ConvergenceError:
+            pass
+        return math.inf, np.zeros(len(x))
+
+    def information(self, x: Array) -> Array:
+        """Profile the random effects out of the joint Hessian.
+
+        For variances that overshoots; half of it is the average information of mixed models.
+        """
+        joint, mode, spread = self.laplace.joint, self.best, self._dispersion
+        columns = joint.columns(mode.vector, self.free)
+        coupled = columns[joint.latent].T @ mode.factor.solve(columns[joint.latent])
+        hessian = columns[self.free] - coupled * np.where(spread, 0.5, 1.0)
+        hessian = np.nan_to_num(hessian) * np.equal.outer(spread, spread)
+        curvatures, directions = np.linalg.eigh(hessian)
+        return (directions * np.abs(curvatures)) @ directions.T
+
+
+@np.errstate(all="ignore")
+def integrate(
+    laplace: Laplace,
+    parameters: Parameters,
+    *,
+    start: Array | None = None,
+    inverse: Array | None = None,
+    errors: bool = True,
+    dispersion: Mask | None = None,
+    phases: bool = True,
+) -> Integrated:
+    """Estimate the fixed effects, within a bounded amount of work.
+
+    `parameters` covers the whole vector, with latent entries in phase 0. `dispersion` marks the
+    variances and correlations, which only speeds the search, as does the `inverse` curvature of an
+    earlier minimum. Not converging is reported in the result.
+    """
+    free = parameters.estimated
+    values = np.array(parameters.start if start is None else start, dtype=float)
+    values[free] = np.clip(values, parameters.lower, parameters.upper)[free]
+    fixed = parameters.only(free)
+    marginal = _Marginal(laplace, values, free, free & False if dispersion is None else dispersion)
+    objective, x = Objective(marginal.evaluate, marginal.information), values[free]
+    for phase in sorted(set(fixed.phase.tolist()))[:-1] if phases else ():
+        descent = Descent(objective, fixed, x, fixed.phase <= phase)
+        descent.run(gain=_PHASE_GAIN, slope=0.0)
+        x = descent.values
+    descent = Descent(objective, fixed, x, fixed.estimated)
+    descent.inverse = None if inverse is None else inverse.copy()
+    converged = descent.run(gain=_FINAL_GAIN, slope=1e-6)
+    curvature = None
+    if (errors or not converged) and not marginal.exhausted:
+        curvature, converged = _settled(descent, fixed)
+    converged = converged and not marginal.exhausted
+    mode = marginal.mode(descent.x) if converged else marginal.best
+    descent.x, descent.gradient = mode.values[free], mode.gradient[free]
+    curvature = curvature if errors and not marginal.exhausted else None
+    known = np.eye(len(x)) if descent.inverse is None else descent.inverse
+    steepest = descent.max_gradient
+    minimum = Minimum(fixed, descent.x, mode.value, steepest, converged, known, curvature)
+    joint = None
+    if curvature is not None:
+        directions = np.zeros((len(values), len(curvature.eigenvalues)))
+        directions[free] = curvature.directions
+        joint = JointErrors(laplace, mode, replace(curvature, directions=directions))
+    return Integrated(mode.values, mode.value, steepest, converged, minimum, joint)
+
+
+def _settled(descent: Descent, fixed: Parameters) -> tuple[Curvature, bool]:
+    """Measure the Hessian and take its Newton steps, again if they lead anywhere."""
+    for _ in range(_CHECKS):
+        axes = np.eye(len(descent.x)) if descent.inverse is None else 100 * descent.inverse
+        curvature = measure_curvature(descent.objective, fixed, descent.values, axes)
+        if not curvature.eigenvalues.size:
+            return curvature, True
+        before, directions = descent.value, curvature.directions
+        descent.adopt((directions * np.abs(curvature.eigenvalues)) @ directions.T)
+        descent.rounds_left = max(descent.rounds_left, 1)
+        descent.run(gain=_FINAL_GAIN / 1e3, slope=1e-5)
+        if before - descent.value < _SETTLED_GAIN:
+            return curvature, descent.max_gradient < 1e-2
+    return curvature, False
