@@ -12,6 +12,8 @@ simulation:
     temperature_c: { spring: 6.5, autumn: 11.5 }
     tow_area_km2: 0.0384
     vessels: [AL, AL, DE]
+    measured_share: 0.5 # as in the public data, predators' lengths are from one region
+    measured_regions: [SNE]
     strata:
       "1010": { region: SNE, area_km2: 14000, tows: 5, at: [40.2, -72.8] }
       "1020": { region: SNE, area_km2: 10000, tows: 3, at: [39.7, -72.7] }

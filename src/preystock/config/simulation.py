@@ -48,6 +48,34 @@ class SimulatedSurvey(Section):
     diet_dispersion: PositiveFloat = Field(
         0.7, description="Gamma shape of a prey's availability at a tow; smaller is patchier."
     )
+    size_dispersion: PositiveFloat | None = Field(
+        None,
+        description="Predators of a size swim together: the Dirichlet concentration of the sizes "
+        "in a tow; smaller is patchier. Without it, a tow's mean weight varies at random.",
+    )
+    stomach_class_cm: PositiveFloat | None = Field(
+        None,
+        description="`stomachs_per_tow` are opened in each length class of this width. Without "
+        "it, they are taken at random from the whole catch.",
+    )
+    local_prey: bool = Field(
+        False, description="A prey is eaten more in the `regions` where it is denser."
+    )
+    measured_share: float = Field(
+        0, ge=0, le=1, description="Share of the tows whose predators are in `survey_lengths`."
+    )
+    measured_regions: tuple[str, ...] | None = Field(
+        None, min_length=1, description="Only these regions' tows are measured; by default, any."
+    )
+
+    @model_validator(mode="after")
+    def _lengths_can_be_drawn(self) -> Self:
+        regions = {stratum.region for stratum in self.strata.values()}
+        if unknown := sorted(set(self.measured_regions or ()) - regions):
+            raise ValueError(f"measured_regions names {unknown[0]}, in which no stratum lies")
+        if self.stomach_class_cm and not self.size_dispersion:
+            raise ValueError("stomach_class_cm needs a size_dispersion; add one")
+        return self
 
 
 class SimulatedSpecies(Section):

@@ -65,6 +65,27 @@ def survey_catch(survdat: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def survey_lengths(survdat: pd.DataFrame) -> pd.DataFrame:
+    """The `survey_lengths` table, which is empty for an export without lengths.
+
+    NEFSC's conversions change a catch's total but not its numbers at length, so in a converted
+    export those are raised to the total.
+    """
+    rows = survdat.dropna(subset=["svspp", "length", "numlen"])
+    rows = rows[(rows["length"] > 0) & (rows["numlen"] > 0)]
+    catches = rows.groupby([*_TOW_KEY, "svspp", "catchsex"], dropna=False)
+    raised = rows["numlen"] * rows["abundance"] / catches["numlen"].transform("sum")
+    return pd.DataFrame(
+        {
+            "tow": tow_ids(rows),
+            "species": species_names(rows["svspp"].astype(int)),
+            "sex": rows["catchsex"],
+            "length_cm": rows["length"],
+            "number": raised.where(rows["converted"] & (raised > 0), rows["numlen"]),
+        }
+    )
+
+
 def stomachs(food_habits: pd.DataFrame) -> pd.DataFrame:
     """The `stomachs` table, without the stomachs that were blown (everted) on the way up."""
     stomach = food_habits.groupby(_STOMACH_KEY, dropna=False).ngroup() + 1

@@ -16,7 +16,8 @@ EXCEL_SUFFIXES = (".xlsx", ".xlsm")
 R_SUFFIXES = (".rds", ".rdata", ".rda")
 SUFFIXES = TEXT_SUFFIXES + EXCEL_SUFFIXES + R_SUFFIXES
 # The names under which NEFSC's exports usually arrive.
-_EXPORTS = {"tows": "survdat", "survey_catch": "survdat", "stomachs": "allfh"}
+_EXPORTS = dict.fromkeys(("tows", "survey_catch", "survey_lengths"), "survdat")
+_EXPORTS["stomachs"] = "allfh"
 
 
 @dataclass(frozen=True)

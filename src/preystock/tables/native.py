@@ -65,6 +65,10 @@ _EXPORTS = (
         Table("survdat", "", _SURVDAT), {"tows": nefsc.tows, "survey_catch": nefsc.survey_catch}
     ),
     Export(
+        Table("survdat", "", (*_SURVDAT, *(optional(_amount(n)) for n in ("length", "numlen")))),
+        {"survey_lengths": nefsc.survey_lengths},
+    ),
+    Export(
         Table("food-habits", "", _FOOD_HABITS),
         dict.fromkeys(("stomachs", "all_size_stomachs"), nefsc.stomachs),
     ),

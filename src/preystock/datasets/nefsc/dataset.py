@@ -10,7 +10,7 @@ from preystock.datasets.nefsc.sources import ASSESSMENT_COPIES, Sources, pins
 from preystock.datasets.nefsc.stocks import stock_tables
 from preystock.datasets.nefsc.survey import survey_tables
 from preystock.files import PathLike, atomic_path
-from preystock.tables import DatasetInfo, write_dataset_info, write_table
+from preystock.tables import TABLES, DatasetInfo, write_dataset_info, write_table
 from preystock.tables.folder import INFO_FILE
 
 
@@ -21,8 +21,8 @@ def import_dataset(downloads: PathLike, folder: PathLike) -> None:
     tables |= diet_tables(sources, tables["tows"])
     tables |= size_tables(sources, tables["tows"])
     tables |= stock_tables(sources)
-    for name, rows in tables.items():
-        write_table(rows, folder / f"{name}.csv", name)
+    for name in TABLES:
+        write_table(tables[name], folder / f"{name}.csv", name)
     for copy, source in ASSESSMENT_COPIES.items():
         with atomic_path(folder / copy) as scratch:
             shutil.copyfile(sources[source], scratch)

@@ -49,7 +49,7 @@ def _length_weight(sources: Sources) -> pd.DataFrame:
 
 
 def _size_composition(sources: Sources, length_weight: pd.DataFrame) -> pd.DataFrame:
-    """Biomass by length on Georges Bank, the only area with public lengths, in both seasons."""
+    """Biomass by length on Georges Bank, in both seasons."""
     rows = read_r_frame(sources["realSurveyLennumcomp.rda"])
     rows["species"] = rows["Name"].str.lower().str.replace(" ", "_")
     rows = rows.merge(length_weight, on="species")

@@ -3,8 +3,9 @@
 import pandas as pd
 
 from preystock.datasets.nefsc.sources import Sources
-from preystock.formats.nefsc import BIGELOW_VESSELS
+from preystock.formats.nefsc import BIGELOW_VESSELS, tow_ids
 from preystock.formats.nefsc_species import SPECIES
+from preystock.formats.r_data import read_r_frame
 from preystock.tables import read_table
 
 _KM2_PER_SQUARE_NAUTICAL_MILE = 1.852**2
@@ -21,6 +22,12 @@ _GEAR_CHANGES: dict[str, tuple[str, int, dict[str, object]]] = {
     "net": ("GCF", -1, {"first_year": 1973, "last_year": 1981, "season": "spring"}),
     "vessel": ("VCF", 1, {"vessel": "DE"}),
 }
+# The fish-eaters, whose lengths the consumption stage can use.
+_MEASURED = (
+    *("spiny_dogfish", "smooth_dogfish", "winter_skate", "goosefish", "sea_raven", "bluefish"),
+    *("silver_hake", "white_hake", "red_hake", "spotted_hake", "atlantic_cod", "pollock"),
+    *("summer_flounder", "fourspot_flounder", "little_skate", "haddock", "weakfish"),
+)
 
 
 def survey_tables(sources: Sources) -> dict[str, pd.DataFrame]:
@@ -29,14 +36,26 @@ def survey_tables(sources: Sources) -> dict[str, pd.DataFrame]:
     tows = read_table(sources["survdat.rds"], "tows")
     tows = tows[tows["stratum"].isin(strata["stratum"])]
     catch = read_table(sources["survdat.rds"], "survey_catch")
+    catch = catch[catch["tow"].isin(tows["tow"]) & catch["species"].isin(SPECIES.values())]
     return {
         "strata": strata[strata["region"].notna() | strata["stratum"].isin(tows["stratum"])],
         "tows": tows,
-        "survey_catch": catch[
-            catch["tow"].isin(tows["tow"]) & catch["species"].isin(SPECIES.values())
-        ],
+        "survey_catch": catch,
+        "survey_lengths": _lengths(sources, catch),
         "conversions": _conversions(sources),
     }
+
+
+def _lengths(sources: Sources, catch: pd.DataFrame) -> pd.DataFrame:
+    """The New York Bight's, whose numbers at length are unconverted, unlike the file's totals."""
+    rows = read_r_frame(sources["NYBstrata_lengths.rds"]).rename(columns=str.lower)
+    rows["species"] = rows["svspp"].map(SPECIES)
+    rows = rows[rows["species"].isin(_MEASURED)].dropna(subset=["length", "numlen"])
+    rows["tow"] = tow_ids(rows[["cruise6", "stratum", "station"]].astype(int).astype("str"))
+    rows = rows.rename(columns={"length": "length_cm", "numlen": "number"})
+    rows = rows.groupby(["tow", "species", "length_cm"], as_index=False)["number"].sum()
+    # The file runs a year longer than the shelf-wide one.
+    return rows.merge(catch[["tow", "species"]].drop_duplicates())
 
 
 def _strata(sources: Sources) -> pd.DataFrame:

@@ -1,14 +1,16 @@
 """One simulated dataset, whose tables are drawn when they are first asked for."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
 from preystock.config.simulation import Simulation
-from preystock.datasets.simulated import records, sizes, stomachs, trawl
+from preystock.datasets.simulated import lengths, records, sizes, stomachs, trawl
 from preystock.datasets.simulated.community import build_community
+from preystock.datasets.simulated.populations import weight_kg
 from preystock.datasets.simulated.truth import truth_table
 from preystock.dynamics import Array
 from preystock.seeds import generator
@@ -44,6 +46,7 @@ class SimulatedDataset:
             "strata": lambda: trawl.strata_table(settings.survey),
             "tows": lambda: self._trawl.tows,
             "survey_catch": lambda: self._trawl.catch_table(),
+            "survey_lengths": self._survey_lengths,
             "conversions": lambda: trawl.conversions_table(settings.survey, rng("conversions")),
             "stomachs": lambda: self._rows(self._opened),
             "all_size_stomachs": self._all_predators,
@@ -66,8 +69,38 @@ class SimulatedDataset:
         return generator(self._seed, f"simulated {part}", self._replicate)
 
     @cached_property
-    def _trawl(self) -> trawl.Trawl:
+    def _hauls(self) -> trawl.Trawl:
         return trawl.trawl(self._community, self._stream("trawl"))
+
+    @cached_property
+    def _caught(self) -> dict[str, lengths.Fish]:
+        return {
+            name: lengths.caught_fish(
+                self._community, self._hauls, name, self._stream(f"lengths of {name}")
+            )
+            for name in self._settings.predators
+        }
+
+    @cached_property
+    def _trawl(self) -> trawl.Trawl:
+        """Where predators school by size, a catch weighs what its fish do."""
+        if not self._settings.survey.size_dispersion:
+            return self._hauls
+        kinds, tows = self._settings.predators, len(self._hauls.tows)
+        weights = {
+            name: np.bincount(fish.tow, weight_kg(kinds[name], fish.length_cm), tows)
+            for name, fish in self._caught.items()
+        }
+        return replace(self._hauls, weight_kg=self._hauls.weight_kg | weights)
+
+    def _survey_lengths(self) -> pd.DataFrame:
+        measured = lengths.measured_tows(self._community, self._hauls, self._stream("measured"))
+        if not len(measured):
+            return pd.DataFrame()
+        return pd.concat(
+            lengths.length_rows(self._hauls, name, fish, measured)
+            for name, fish in self._caught.items()
+        )
 
     @cached_property
     def _patches(self) -> Array:
@@ -90,9 +123,9 @@ class SimulatedDataset:
         return self._rows([self._open(name, first, f"all sizes of {name}") for name in names])
 
     def _open(self, predator: str, first_year: int, stream: str) -> stomachs.Opened:
-        return stomachs.open_stomachs(
-            self._community, self._trawl, self._patches, predator, first_year, self._stream(stream)
-        )
+        caught = self._caught[predator] if self._settings.survey.stomach_class_cm else None
+        where = (self._community, self._trawl, self._patches)
+        return stomachs.open_stomachs(*where, predator, first_year, self._stream(stream), caught)
 
     def _rows(self, samples: list[stomachs.Opened]) -> pd.DataFrame:
         return stomachs.stomach_table(self._community, self._trawl, samples, self._stream("names"))

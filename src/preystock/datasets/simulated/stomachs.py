@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from preystock.datasets.simulated.community import Community
+from preystock.datasets.simulated.lengths import Fish, by_length_class, number_alike
 from preystock.datasets.simulated.populations import Integers, draw_classes, weight_kg
 from preystock.datasets.simulated.sizes import scatter_lengths
-from preystock.datasets.simulated.trawl import Trawl
+from preystock.datasets.simulated.trawl import Trawl, density_shares
 from preystock.dynamics import Array
 
 _MEAL_SHAPE = 1.5
@@ -26,6 +27,7 @@ class Opened:
     size_class: Integers
     length_cm: Array
     grams: Array
+    number_at_length: Array | None = None
 
 
 def prey_patches(community: Community, survey: Trawl, rng: np.random.Generator) -> Array:
@@ -41,21 +43,45 @@ def open_stomachs(
     predator: str,
     first_year: int,
     rng: np.random.Generator,
+    caught: Fish | None = None,
 ) -> Opened:
-    """Fill stomachs with a Poisson number of gamma meals, whose mean is the true diet."""
+    """Fill stomachs with a Poisson number of gamma meals, whose mean is the true diet.
+
+    The fish are chosen by length class from those `caught`, or else drawn from the population.
+    """
     settings, population = community.settings.predators[predator], community.species[predator]
-    opened = np.minimum(survey.number[predator], settings.stomachs_per_tow)
-    tow = np.repeat(np.arange(len(opened)), opened * (community.years[survey.year] >= first_year))
+    sampled, alike = community.years[survey.year] >= first_year, None
+    if caught and (width := community.settings.survey.stomach_class_cm):
+        caught = caught.only(np.flatnonzero(sampled[caught.tow]))
+        fish = by_length_class(caught, width, settings.stomachs_per_tow, rng)
+        tow, size, length = fish.tow, fish.size_class, fish.length_cm
+        alike = number_alike(caught, fish)
+    else:
+        opened = np.minimum(survey.number[predator], settings.stomachs_per_tow)
+        tow = np.repeat(np.arange(len(opened)), opened * sampled)
+        size = draw_classes(population.thousands[survey.year[tow], survey.season[tow]], rng)
+        length = scatter_lengths(settings, population.length_cm[survey.season[tow], size], rng)
     year, season = survey.year[tow], survey.season[tow]
-    size = draw_classes(population.thousands[year, season], rng)
-    length = scatter_lengths(settings, population.length_cm[season, size], rng)
+    if community.settings.survey.local_prey:
+        patches = patches * _local_prey(community, survey, predator)
     starts = [columns.start for columns in community.columns.values()]
     shares = np.add.reduceat(community.diet[predator], starts, axis=-1)[year, season, size]
     meal = np.array([community.settings.prey[community.prey_of(c)].meal for c in community.columns])
     meals = rng.poisson(shares * patches[tow] / meal)
     usual_grams = 1000 * settings.fullness * weight_kg(settings, length)
     grams = rng.gamma(meals * _MEAL_SHAPE, meal / _MEAL_SHAPE) * usual_grams[:, None]
-    return Opened(predator, tow, size, np.maximum(length.round(), 1), grams.round(3))
+    return Opened(predator, tow, size, np.maximum(length.round(), 1), grams.round(3), alike)
+
+
+def _local_prey(community: Community, survey: Trawl, predator: str) -> Array:
+    """Each prey's density at each tow, over its mean where this predator lives."""
+    settings, design = community.settings, community.settings.survey
+    kinds = [settings.prey[community.prey_of(column)] for column in community.columns]
+    density = np.column_stack([density_shares(design, kind) for kind in kinds])
+    areas = [stratum.area_km2 for stratum in design.strata.values()]
+    met = (density_shares(design, settings.predators[predator]) * areas) @ density
+    relative = np.divide(density, met, out=np.ones_like(density), where=met > 0)
+    return relative[pd.Index([*design.strata]).get_indexer(survey.tows["stratum"])]
 
 
 def stomach_table(
@@ -76,16 +102,20 @@ def stomach_table(
     present = grams > 0
     present[:, -1] = ~present.any(axis=1)
     fish, column = np.nonzero(present)
-    # The fish opened are a random sample of the catch, so they give its lengths too.
-    sample = pd.DataFrame({"who": who, "tow": tow, "length": length})
-    alike = sample.groupby(["who", "tow", "length"])["who"].transform("size").to_numpy()
-    opened = sample.groupby(["who", "tow"])["who"].transform("size").to_numpy()
+    if counted := [s.number_at_length for s in samples if s.number_at_length is not None]:
+        at_length = np.concatenate(counted)
+    else:
+        # The fish opened are a random sample of the catch, so they give its lengths too.
+        sample = pd.DataFrame({"who": who, "tow": tow, "length": length})
+        alike = sample.groupby(["who", "tow", "length"])["who"].transform("size").to_numpy()
+        opened = sample.groupby(["who", "tow"])["who"].transform("size").to_numpy()
+        at_length = (caught * alike / opened).round()
     return _at_tows(survey, tow[fish]).assign(
         stomach=_take(map(str, range(1, len(tow) + 1)), fish),
         predator=_take((sample.predator for sample in samples), who[fish]),
         predator_length_cm=length[fish],
         predator_weight_g=np.maximum(1000 * weight, 0.1).round(1)[fish],
-        number_at_length=(caught * alike / opened).round()[fish],
+        number_at_length=at_length[fish],
         number_in_tow=caught[fish].astype(float),
         prey=_prey_names(community, column, rng),
         prey_weight_g=grams[fish, column],
