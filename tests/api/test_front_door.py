@@ -34,7 +34,8 @@ def test_a_projects_fit_has_the_workflows_numbers(project, fit):
     assert fit.tidy().ssb_t.to_numpy() == pytest.approx(read_csv(folder / "trajectory.csv").ssb_t)
     stored = read_csv(folder / "reference_points.csv")
     assert fit.reference_points().f.to_numpy() == pytest.approx(stored.f, nan_ok=True)
-    assert fit.reference_points(recent_years=15).ssb_t[2] != pytest.approx(stored.ssb_t[2])
+    recent = fit.reference_points(recruitment_years=(2018, 2022))
+    assert recent.ssb_t[2] != pytest.approx(stored.ssb_t[2])
 
 
 def test_a_model_file_and_a_saved_fit_give_the_same_stock(project, fit, tmp_path):
