@@ -111,6 +111,20 @@ _SURVEY = (
         key=("tow", "species", "sex"),
     ),
     Table(
+        "survey_lengths",
+        "Catch at length, before conversion. A catch without rows was not measured, and its "
+        "lengths are estimated from its mean weight.",
+        (
+            _TOW,
+            _SPECIES,
+            optional(Column("sex", Kind.CODE, "Sex category; categories are summed")),
+            _length("length_cm", "Length, or the middle of its class"),
+            _number("number", "Number of this length, raised to the whole catch"),
+        ),
+        key=("tow", "species", "sex", "length_cm"),
+        may_be_empty=True,
+    ),
+    Table(
         "conversions",
         "Factors that multiply catches to the standard gear, in file order. A row applies to the "
         "tows that match all of its filled conditions.",
