@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from preystock.config.seasons import is_season_name, season_name
 from preystock.files import unguard_formula
 from preystock.tables.columns import Column, Kind
 
@@ -94,6 +95,9 @@ def parse(texts: pd.Series, column: Column, decimal: str | None) -> pd.Series:
     if column.kind is Kind.CHOICE:
         words = texts.str.lower().replace(_SYNONYMS)
         return words.where(words.isin(column.choices))
+    if column.kind is Kind.SEASON:
+        names = texts.map(season_name, na_action="ignore").astype("str")
+        return names.where(names.map(is_season_name, na_action="ignore").eq(True))
     if column.kind is Kind.CODE:
         return parse_codes(texts, decimal)
     words = texts.map(_tidy, na_action="ignore").astype("str")

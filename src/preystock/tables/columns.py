@@ -15,6 +15,7 @@ class Kind(Enum):
     NAME = "name"
     UPPER = "upper-case text"
     CHOICE = "choice"
+    SEASON = "season"
     FLAG = "yes or no"
 
 

@@ -91,6 +91,8 @@ def _unreadable(column: Column, decimal: str | None) -> str:
         return f"but it must be {' or '.join(column.choices)}."
     if column.kind is Kind.CODE:
         return "which a spreadsheet has rounded. Export it again with the column set to text."
+    if column.kind is Kind.SEASON:
+        return "but it must be a season's name, such as spring or q1."
     if column.kind is Kind.FLAG:
         return "but it must be yes or no."
     if decimal is None:
