@@ -6,6 +6,7 @@ from pathlib import Path
 from preystock.checks.diet import diet_problems
 from preystock.checks.method_inputs import method_problems
 from preystock.checks.needs import required_tables, used_tables
+from preystock.checks.seasons import season_problems
 from preystock.checks.stocks import stock_problems
 from preystock.checks.survey import survey_problems
 from preystock.checks.tables import Tables
@@ -25,6 +26,7 @@ def check_dataset(folder: PathLike, config: Config | None = None) -> list[Proble
         remedy = "Put the dataset's tables in it, or correct `dataset`."
         return [Problem(str(folder), f"there is no such folder. {remedy}")]
     used = used_tables(config) if config else set(TABLES)
+    seasons = config.season_names if config else ()
     config = config or Config()
     required = required_tables(config)
     tables, problems, unusable = Tables(), [], set()
@@ -37,6 +39,7 @@ def check_dataset(folder: PathLike, config: Config | None = None) -> list[Proble
         read_dataset_info(folder)
     except InputError as error:
         problems.append(Problem("", str(error)))
+    problems += season_problems(tables, seasons) if seasons else ()
     problems += survey_problems(tables, config)
     problems += diet_problems(tables, config)
     problems += stock_problems(tables, config, folder)
