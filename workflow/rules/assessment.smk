@@ -71,6 +71,11 @@ def sensitivity_inputs(wildcards):
     if CONFIG.stocks[stock].diet:
         names = ("consumption_sensitivity", "variant_fleets", "variants_at_age")
         inputs |= {name: f"{RESULTS}/{stock}/{name}.csv" for name in names}
+    if CONFIG.stocks[stock].consumption_series:
+        inputs |= {
+            "by_year": f"{RESULTS}/{stock}/predator_fleet.csv",
+            "by_age": f"{RESULTS}/{stock}/consumption_at_age.csv",
+        }
     return inputs | stock_inputs(wildcards)
 
 

@@ -11,6 +11,8 @@ from preystock.workflow.job import Job, run
 
 
 def fleets_by_description(job: Job) -> dict[str, PredatorFleet]:
+    if path := job.input.get("by_year"):
+        return {"Default": PredatorFleet.from_tables(read_csv(path), read_csv(job.input.by_age))}
     described = read_csv(job.input.consumption_sensitivity).set_index("variant")["description"]
     fleets = unstacked(read_csv(job.input.variant_fleets), read_csv(job.input.variants_at_age))
     return {described[name]: fleet for name, fleet in fleets.items()}
@@ -18,10 +20,10 @@ def fleets_by_description(job: Job) -> dict[str, PredatorFleet]:
 
 def main(job: Job) -> None:
     stock = job.setting("stocks.{stock}", Stock)
-    models = ("conventional", "predation") if stock.diet else ("conventional",)
+    models = ("conventional", "predation") if stock.eaten else ("conventional",)
     fits = {model: load_fit(job.input[model]) for model in models}
     data = None if stock.asap_file else stock_data(job)
-    fleets = fleets_by_description(job) if stock.diet else {}
+    fleets = fleets_by_description(job) if stock.eaten else {}
     write_csv(sensitivity_table(stock, fits, data, fleets), job.output.sensitivity)
     write_csv(steepness_profile(fits, stock.reference_points), job.output.profile)
 
