@@ -61,6 +61,7 @@ if CONFIG.diagnostics and EATEN_STOCKS:
         output:
             peels=f"{RESULTS}/{{stock}}/consumption_retrospective.csv",
             rho=f"{RESULTS}/{{stock}}/consumption_retrospective_rho.csv",
+            fits=directory(f"{RESULTS}/{{stock}}/consumption_retrospective"),
         log:
             f"{LOGS}/{{stock}}/consumption_retrospective.log",
         threads: 1

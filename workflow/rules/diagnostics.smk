@@ -2,6 +2,10 @@
 
 from preystock.config.diagnostics import TABLES as DIAGNOSTIC_TABLES
 
+
+include: "state_space.smk"
+
+
 DIAGNOSTICS_IN_REPORT = [name for name in DIAGNOSTIC_TABLES if name != "mcmc"]
 
 
@@ -14,9 +18,13 @@ def diagnostic_tables(*diagnostics):
     }
 
 
-def fits_to_diagnose(wildcards):
+def fits_to_diagnose(wildcards, chosen=all_models):
     """A stock's saved fits, each named after its model."""
-    return {model: fit_outputs(model, wildcards.stock)["fit"] for model in models(wildcards.stock)}
+    return {model: fit_outputs(model, wildcards.stock)["fit"] for model in chosen(wildcards.stock)}
+
+
+def fits_to_sample(wildcards):
+    return fits_to_diagnose(wildcards, models)
 
 
 if CONFIG.diagnostics:
@@ -158,7 +166,7 @@ if CONFIG.diagnostics:
     rule diagnose_mcmc:
         """The posterior by NUTS."""
         input:
-            unpack(fits_to_diagnose),
+            unpack(fits_to_sample),
         output:
             **diagnostic_tables("mcmc"),
         params:
@@ -194,7 +202,7 @@ if CONFIG.diagnostics:
     rule mcmc_report:
         """The MCMC section of a stock's diagnostics."""
         input:
-            unpack(fits_to_diagnose),
+            unpack(fits_to_sample),
             **diagnostic_tables("mcmc"),
             **report_inputs("mcmc"),
         output:
@@ -214,3 +222,6 @@ if CONFIG.diagnostics:
         """The opt-in target: sample each stock of `diagnostics.stocks`, and report it."""
         input:
             expand(f"{RESULTS}/reports/mcmc_{{stock}}.html", stock=CONFIG.diagnostics.stocks),
+
+
+include: "comparison.smk"

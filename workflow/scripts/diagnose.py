@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from preystock import diagnostics
-from preystock.catch_at_age import Fit, load_fit
+from preystock.catch_at_age import Fit
 from preystock.config.diagnostics import Mcmc
 from preystock.diagnostics import tables
+from preystock.workflow.fits import saved_fits
 from preystock.workflow.job import Job, run
 
 
@@ -44,7 +45,7 @@ def seed(job: Job) -> int:
 
 
 def main(job: Job) -> None:
-    by_model = {model: diagnose(job, load_fit(path)) for model, path in job.input.items()}
+    by_model = {model: diagnose(job, fit) for model, fit in saved_fits(job).items()}
     for model, own in by_model.items():
         for message in tables.warnings_in(own):
             job.warn(f"{job.wildcards.stock}, {model} model: {message}")

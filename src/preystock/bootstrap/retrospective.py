@@ -28,15 +28,16 @@ def consumption_retrospective(
 
     def reestimated(years: int) -> Fit:
         model = peel(fitted.model, years)
-        return refit(fitted, _with_own_consumption(model, tables, recipe, settings))
+        return refit(fitted, with_own_consumption(model, tables, recipe, settings))
 
     ways = {"fixed": fixed, "reestimated": reestimated}
     return {name: run_peels(fitted, way, peels, _series) for name, way in ways.items()}
 
 
-def _with_own_consumption(
+def with_own_consumption(
     model: Model, tables: Tables, recipe: Recipe, settings: Predation
 ) -> Model:
+    """Estimate a peeled model's consumption from the tows and stomachs of its own years."""
     last = model.years[-1]
     # The recipe's years cut every other table; this one is interpolated across them.
     if "other_predators" in tables:

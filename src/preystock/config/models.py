@@ -1,6 +1,6 @@
 """The catch-at-age models that a stock can have, and how they pair up."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, get_args
 
 ModelName = Literal["conventional", "predation", "state_space", "state_space_predation"]
@@ -22,3 +22,8 @@ def models_to_fit(asked: Iterable[str], *, eaten: bool) -> tuple[str, ...]:
 def without_predators(model: str) -> str:
     """Return the model itself if it has no predators, and otherwise its counterpart."""
     return WITHOUT_PREDATORS.get(model, model)
+
+
+def are_compared(models: Sequence[str], *, diagnosed: bool) -> bool:
+    """Say whether a stock's models get a comparison, as the first two do only with diagnostics."""
+    return "state_space" in models or (diagnosed and len(models) > 1)

@@ -3,6 +3,8 @@
 Refits that fail are kept, with their reasons, in the `failures` of each result's replicates.
 """
 
+from preystock.diagnostics.comparison import Comparison, compare
+from preystock.diagnostics.information import aic
 from preystock.diagnostics.posterior import Posterior, mcmc
 from preystock.diagnostics.prediction import Hindcast, SelfTest, hindcast, self_test
 from preystock.diagnostics.profiling import Profile, profile, profiles
@@ -13,6 +15,7 @@ from preystock.estimation.jitter import Jitter
 from preystock.estimation.retrospective import Retrospective
 
 __all__ = [
+    "Comparison",
     "FrancisWeights",
     "Hindcast",
     "Jitter",
@@ -22,6 +25,8 @@ __all__ = [
     "Residuals",
     "Retrospective",
     "SelfTest",
+    "aic",
+    "compare",
     "francis_weights",
     "hindcast",
     "jitter",

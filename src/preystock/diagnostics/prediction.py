@@ -10,7 +10,7 @@ import numpy as np
 
 from preystock.catch_at_age import Fit, Model, peel, refit
 from preystock.catch_at_age.observations import Observations, with_data
-from preystock.diagnostics.refits import check_years_removed
+from preystock.diagnostics.refits import Earlier, check_years_removed
 from preystock.diagnostics.statistics import mase
 from preystock.errors import InputError
 from preystock.estimation.replicates import Replicates, require_converged, run_replicates
@@ -44,16 +44,24 @@ class SelfTest:
     runs: Replicates[int, Fit]
 
 
-def hindcast(fit: Fit, years: int = 5, *, workers: int = 1) -> Hindcast:
+def hindcast(
+    fit: Fit, years: int = 5, *, workers: int = 1, earlier: Earlier | None = None
+) -> Hindcast:
     """Forecast the indices of each last year from earlier years and that year's removals."""
     check_years_removed(fit, years, "hindcast years")
     model = fit.model
 
     def blind_to(year: int) -> Fit:
-        shorter = peel(model, model.years[-1] - year)
-        earlier = np.array(shorter.years) < year
+        removed = model.years[-1] - year
+        shorter = earlier(removed) if earlier and removed else peel(model, removed)
+        seen = np.array(shorter.years) < year
+        # A state-space model fits a composition even where its total is missing.
         indices = tuple(
-            replace(index, observed=np.where(earlier, index.observed, np.nan))
+            replace(
+                index,
+                observed=np.where(seen, index.observed, np.nan),
+                sample_size=index.sample_size * seen,
+            )
             for index in shorter.indices
             if np.isfinite(index.observed[:-1]).any()
         )

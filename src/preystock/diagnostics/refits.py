@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
+from functools import partial
 
-from preystock.catch_at_age import Fit, Trajectory, peel, refit
+from preystock.catch_at_age import Fit, Model, Trajectory, peel, refit
 from preystock.catch_at_age import fit as fit_model
 from preystock.dynamics import Array
 from preystock.errors import InputError
 from preystock.estimation.jitter import Jitter, run_jitters
 from preystock.estimation.replicates import Replicates, require_converged, run_replicates
 from preystock.estimation.retrospective import Retrospective, run_peels
+
+Earlier = Callable[[int], Model]
+"""Gives the model as it would have stood so many years ago."""
 
 
 @dataclass(frozen=True)
@@ -22,13 +27,22 @@ class LeaveOut:
 
 
 def retrospective(
-    fit: Fit, peels: int = 5, *, errors: bool = False, workers: int = 1
+    fit: Fit,
+    peels: int = 5,
+    *,
+    errors: bool = False,
+    workers: int = 1,
+    earlier: Earlier | None = None,
 ) -> Retrospective[Fit]:
-    """Refit without the last 1 to `peels` years; `rho` has each series of a `Trajectory`."""
+    """Refit without the last 1 to `peels` years; `rho` has each series of a `Trajectory`.
+
+    `earlier` replaces `peel` where inputs such as consumption must be estimated anew.
+    """
     check_years_removed(fit, peels, "peels")
+    shorter = earlier or partial(peel, fit.model)
     return run_peels(
         fit,
-        lambda years: refit(fit, peel(fit.model, years), errors=errors),
+        lambda years: refit(fit, shorter(years), errors=errors),
         peels,
         _yearly_series,
         workers=workers,

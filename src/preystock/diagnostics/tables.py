@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from preystock.catch_at_age import Fit
+from preystock.diagnostics.comparison import Comparison, ModelScore
 from preystock.diagnostics.posterior import Posterior, Summary
 from preystock.diagnostics.prediction import Forecast, Hindcast, SelfTest
 from preystock.diagnostics.profiling import Profile
@@ -172,6 +173,16 @@ def hindcast_tables(result: Hindcast) -> Tables:
 
 def self_test_tables(result: SelfTest) -> Tables:
     return {"self_test": _trajectories("run", 0, result.base, result.runs)}
+
+
+def comparison_tables(result: Comparison) -> Tables:
+    peels = stacked({name: retrospective_tables(r) for name, r in result.retrospectives.items()})
+    ahead = stacked({name: hindcast_tables(r) for name, r in result.hindcasts.items()})
+    return {
+        "model_comparison": Rows(ModelScore._fields, result.scores),
+        "model_comparison_peels": peels["retrospective"],
+        "model_comparison_forecasts": ahead["hindcast"],
+    }
 
 
 def mcmc_tables(result: Posterior) -> Tables:

@@ -4,8 +4,9 @@ import numpy as np
 
 from preystock.assessment import StockData
 from preystock.assessment.fitting import require_converged
-from preystock.catch_at_age import Fit, save_fit
+from preystock.catch_at_age import Fit, load_fit, save_fit
 from preystock.config.catch_at_age import ReferenceBasis, Surplus
+from preystock.config.models import MODELS
 from preystock.formats import fit_tables
 from preystock.formats.asap3 import write_dat
 from preystock.reference_points import recent_conditions, reference_points, surplus_yield
@@ -18,6 +19,14 @@ def stock_data(job: Job) -> StockData:
     """Read the rows of the job's stock."""
     names = ("catch", "catch_at_age", "biology", "indices")
     return StockData.select(job.wildcards.stock, **{name: job.table(name) for name in names})
+
+
+def saved_fits(job: Job, *, unconverged: bool = False) -> dict[str, Fit]:
+    """Load the inputs that are named after models, by default only those that converged."""
+    fits: dict[str, Fit] = {
+        name: load_fit(path) for name in MODELS if (path := job.input.get(name))
+    }
+    return {name: fit for name, fit in fits.items() if fit.converged or unconverged}
 
 
 def write_fit(job: Job, fitted: Fit, model_name: str) -> None:

@@ -1,0 +1,37 @@
+"""The models with predators as they would have stood in earlier years, for a job's peels."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+
+from preystock.catch_at_age import Fit, Model, load_fit, peel
+from preystock.config.catch_at_age import Predation
+from preystock.diagnostics.refits import Earlier
+from preystock.errors import ConvergenceError
+from preystock.workflow.job import Job
+
+
+def peel_file(folder: str, years: int) -> Path:
+    """Where the fit without the last `years`, and without their stomachs, is saved."""
+    return Path(folder) / f"peel_{years}.json"
+
+
+def earlier_models(job: Job, fits: Mapping[str, Fit]) -> dict[str, Earlier]:
+    """By model, for those whose consumption is estimated from stomachs."""
+    found: dict[str, Earlier] = {}
+    if folder := job.input.get("predation_peels"):
+        found["predation"] = partial(_saved, folder)
+    elif job.input.get("stomachs"):
+        from preystock.bootstrap.retrospective import with_own_consumption
+        from preystock.workflow.consumption import consumption_inputs
+
+        inputs = (*consumption_inputs(job), job.setting("stocks.{stock}.predation", Predation))
+        model = fits["predation"].model
+        found["predation"] = lambda years: with_own_consumption(peel(model, years), *inputs)
+    return found
+
+
+def _saved(folder: str, years: int) -> Model:
+    if not (path := peel_file(folder, years)).exists():
+        raise ConvergenceError("failed once consumption was estimated without the later stomachs")
+    return load_fit(path).model

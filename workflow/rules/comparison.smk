@@ -1,0 +1,43 @@
+"""All the models of a stock side by side, and whether predators improve its assessment."""
+
+from preystock.config.models import are_compared
+
+
+def is_compared(stock):
+    return are_compared(all_models(stock), diagnosed=bool(CONFIG.diagnostics))
+
+
+def comparison_inputs(wildcards):
+    """A stock's fits by model, and what its peels need to estimate consumption anew."""
+    stock = wildcards.stock
+    inputs = fits_to_diagnose(wildcards)
+    if CONFIG.stocks[stock].diet and CONFIG.diagnostics:
+        inputs["predation_peels"] = f"{RESULTS}/{stock}/consumption_retrospective"
+    elif CONFIG.stocks[stock].diet:
+        inputs |= CONSUMPTION_TABLES
+    return inputs
+
+
+TARGETS += [f"{RESULTS}/{name}/model_comparison.csv" for name in CONFIG.stocks if is_compared(name)]
+
+
+rule model_comparison:
+    """Score every model's retrospective, forecasts and residuals, and give the verdict."""
+    input:
+        unpack(comparison_inputs),
+    output:
+        comparison=f"{RESULTS}/{{stock}}/model_comparison.csv",
+        peels=f"{RESULTS}/{{stock}}/model_comparison_peels.csv",
+        forecasts=f"{RESULTS}/{{stock}}/model_comparison_forecasts.csv",
+    params:
+        settings=settings(
+            *RECIPE, "diagnostics.peels", "diagnostics.hindcast_years", "stocks.{stock}.predation"
+        ),
+    log:
+        f"{LOGS}/{{stock}}/model_comparison.log",
+    threads: 1
+    resources:
+        mem_mb=1500,
+        runtime=20,
+    script:
+        "../scripts/model_comparison.py"
