@@ -2,14 +2,17 @@
 
 ADVICE_TABLES = {
     name: f"{RESULTS}/{{stock}}/advice/{name}.csv"
-    for name in ("status", "decision_table", "projections", "supply")
+    for name in (
+        *("status", "decision_table", "projections", "draws", "predator_levels"),
+        *("supply", "state_space_supply"),
+    )
 }
 
 
 def advice_inputs(wildcards):
     """A stock's fits by model, and the bootstrap's replicates if it has any."""
     stock = wildcards.stock
-    inputs = {model: fit_outputs(model, stock)["fit"] for model in models(stock)}
+    inputs = {model: fit_outputs(model, stock)["fit"] for model in all_models(stock)}
     if CONFIG.bootstrap and CONFIG.stocks[stock].diet:
         inputs["replicates"] = f"{RESULTS}/{stock}/bootstrap/parameters.csv"
     return inputs
@@ -17,19 +20,23 @@ def advice_inputs(wildcards):
 
 def assessment_inputs(wildcards):
     """The results of each stage that runs for a stock."""
-    stock, eaten = wildcards.stock, CONFIG.stocks[wildcards.stock].diet
+    stock, sampled = wildcards.stock, CONFIG.stocks[wildcards.stock].diet
     files = list(ADVICE_TABLES.values())
-    if eaten:
+    if sampled:
         files += rules.consumption.output
-    if eaten and CONFIG.bootstrap:
+    elif CONFIG.stocks[stock].eaten:
+        files.append(f"{RESULTS}/{{stock}}/predator_fleet.csv")
+    if sampled and CONFIG.bootstrap:
         files += rules.bootstrap.output
     if any(CONFIG.stocks[stock].sensitivity.values()):
         files.append(rules.sensitivity.output.sensitivity)
     if CONFIG.diagnostics:
         files += diagnostic_tables("residuals", "retrospective").values()
-    if eaten and CONFIG.diagnostics:
+    if sampled and CONFIG.diagnostics:
         files += rules.consumption_retrospective.output
-    files = expand(files, stock=stock) + fit_files(stock)
+    if is_compared(stock):
+        files += rules.model_comparison.output
+    files = expand(files, stock=stock) + all_fit_files(stock)
     if stock in CONFIG.delay_difference:
         files += of_each_model("trajectory.csv")(wildcards)
     if CONFIG.msvpa and stock in CONFIG.msvpa.stocks:

@@ -1,39 +1,40 @@
 """Status and the decision table of one fit."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import nan
 
 import numpy as np
 import pandas as pd
 
 from preystock.advice.futures import Futures, draw_futures
-from preystock.advice.limits import Limits, chance_above, limits
-from preystock.advice.options import NO_FISHING, FixedCatch, catch_options
-from preystock.advice.projection import Projection, project
+from preystock.advice.limits import LEVEL, QUANTILES, Limits, chance_above, interval, limits
+from preystock.advice.options import NO_FISHING, FixedCatch, ThresholdRule, catch_options
+from preystock.advice.projection import Projection, advised_catch, project
 from preystock.catch_at_age import Fit, State
 from preystock.config.advice import Advice, StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
 from preystock.dynamics import Array
 from preystock.reference_points import recent_conditions
 
-LEVEL = 0.9
+__all__ = ["LEVEL", "NOT_MODELLED", "Outlook", "advise"]
+
 NOT_MODELLED = "not modelled"
-_QUANTILES = ((1 - LEVEL) / 2, 0.5, (1 + LEVEL) / 2)
 _PROJECTED = ("ssb_t", "biomass_t", "recruits", "f", "m2", "catch_t", "consumption_t")
 
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """Three tables; docs/methods/advice.md gives their columns.
+    """Four tables; docs/methods/advice.md gives their columns.
 
     `status` has one row, `decisions` one for each scenario and option, and `projections` one for
-    each of their years and quantities.
+    each of their years and quantities. `draws` has one for each future.
     """
 
     status: pd.DataFrame
     decisions: pd.DataFrame
     projections: pd.DataFrame
+    draws: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def advise(
@@ -61,7 +62,7 @@ def advise(
     eaten = not all(fleet.directed for fleet in model.fleets)
     years = range(model.years[-1] + 1, model.years[-1] + 1 + length)
     span = {"first_year": years[len(interim)], "last_year": years[-1]}
-    decisions, yearly = [], []
+    decisions, yearly, draws = [], [], _draws(futures)
     for scenario, trend in (settings.predators if eaten else {NOT_MODELLED: 0.0}).items():
         runs = {
             name: project(futures, interim + [option] * settings.years, trend)
@@ -69,11 +70,24 @@ def advise(
         }
         for name, run in runs.items():
             key = {"predators": scenario, "option": name}
-            outcome = _decision(run, runs[NO_FISHING], futures, len(interim))
+            advised = advised_catch(futures, [*interim, options[name]], trend)
+            if isinstance(options[name], ThresholdRule):
+                draws.setdefault("catch_t", advised)
+            outcome = _decision(run, runs[NO_FISHING], futures, len(interim), advised)
             decisions.append(key | {"kind": options[name].kind} | span | outcome)
             yearly += [key | row for row in _yearly(run, futures, years)]
     status = pd.DataFrame([_status(fit, best, futures)])
-    return Outlook(status, pd.DataFrame(decisions), pd.DataFrame(yearly))
+    return Outlook(status, pd.DataFrame(decisions), pd.DataFrame(yearly), pd.DataFrame(draws))
+
+
+def _draws(futures: Futures) -> dict[str, Array]:
+    return {
+        "draw": np.arange(1, len(futures.ssb) + 1),
+        "ssb_ratio": futures.ssb / futures.limit_ssb,
+        "f_ratio": futures.f / futures.threshold_f,
+        "ssb_t": futures.ssb,
+        "m2": futures.recent_m2,
+    }
 
 
 def _last_catch(fit: Fit) -> float:
@@ -87,8 +101,8 @@ def _last_catch(fit: Fit) -> float:
 
 def _status(fit: Fit, best: Limits, futures: Futures) -> dict[str, object]:
     ssb, f = fit.state.ssb[-1], fit.state.f[-1]
-    ssb_lower, _, ssb_upper = _quantiles(futures.ssb / futures.limit_ssb)
-    f_lower, _, f_upper = _quantiles(futures.f / futures.threshold_f)
+    ssb_lower, _, ssb_upper = interval(futures.ssb / futures.limit_ssb)
+    f_lower, _, f_upper = interval(futures.f / futures.threshold_f)
     return {
         "year": fit.model.years[-1],
         "ssb_t": ssb,
@@ -109,9 +123,9 @@ def _status(fit: Fit, best: Limits, futures: Futures) -> dict[str, object]:
 
 
 def _decision(
-    run: Projection, unfished: Projection, futures: Futures, first: int
+    run: Projection, unfished: Projection, futures: Futures, first: int, advised: Array
 ) -> dict[str, float]:
-    lower, catch, upper = _quantiles(run.catch_t[first])
+    lower, catch, upper = interval(advised)
     eaten, most = (one.consumption_t[first:].mean(axis=0) for one in (run, unfished))
     fed = most > 0
     return {
@@ -131,7 +145,7 @@ def _decision(
 def _yearly(run: Projection, futures: Futures, years: range) -> Iterator[dict[str, object]]:
     for quantity in _PROJECTED:
         values = getattr(run, quantity)
-        bands = np.quantile(values, _QUANTILES, axis=1).T
+        bands = np.quantile(values, QUANTILES, axis=1).T
         for year, drawn, band in zip(years, values, bands, strict=True):
             past_limit = {"ssb_t": (futures.limit_ssb, drawn), "f": (drawn, futures.threshold_f)}
             yield {
@@ -142,8 +156,3 @@ def _yearly(run: Projection, futures: Futures, years: range) -> Iterator[dict[st
                 if quantity in past_limit
                 else nan,
             }
-
-
-def _quantiles(values: Array) -> Array:
-    known = values[np.isfinite(values)]
-    return np.quantile(known, _QUANTILES) if known.size else np.full(3, nan)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from preystock.advice.limits import limits
+from preystock.advice.process_error import Errors, draw_errors
 from preystock.catch_at_age import Model, State
 from preystock.config.advice import StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
@@ -50,6 +51,8 @@ class Futures:
     strength: Array
     lowest_ssb: Array
     curve: BevertonHolt | None
+    recent_m2: Values = 0.0
+    errors: Errors = Errors()  # noqa: RUF009
 
     def recruits(self, year: int, ssb: Array) -> Array:
         """Return the recruits that follow the year before's SSB, as in the fitted model."""
@@ -95,6 +98,8 @@ def draw_futures(
         predation=resample([s.m2_at_age for s in states], resampled_predation(model, basis)),
         lowest_ssb=stack([state.ssb[np.maximum(born - 1, 0)].min() for state in states]),
         curve=BevertonHolt(*stack([s.stock_recruit for s in states]).T) if on_curve else None,
+        recent_m2=stack([one.m2 for one in conditions]),
+        errors=draw_errors(model, [states[place] for place in turn], policy, years, generator),
         **{name: stack([getattr(one, name) for one in conditions]) for name in _AT_AGE},
     )
 

@@ -9,6 +9,8 @@ from preystock.config.advice import StockAdvice
 from preystock.dynamics import Array
 from preystock.reference_points import Conditions, equilibrium, spr_point
 
+LEVEL = 0.9
+QUANTILES = ((1 - LEVEL) / 2, 0.5, (1 + LEVEL) / 2)
 # Fishing at the threshold itself is not overfishing, whatever the rounding.
 _TOLERANCE = 1e-6
 
@@ -38,3 +40,9 @@ def chance_above(values: Array, bounds: Array) -> float:
     """Return the share of draws above their own bound, among those in which both exist."""
     known = np.isfinite(values) & np.isfinite(bounds)
     return float(np.mean((values > bounds * (1 + _TOLERANCE))[known])) if known.any() else nan
+
+
+def interval(values: Array) -> Array:
+    """Return the lower end, the median and the upper end of the draws that exist."""
+    known = values[np.isfinite(values)]
+    return np.quantile(known, QUANTILES) if known.size else np.full(3, nan)

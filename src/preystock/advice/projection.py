@@ -1,6 +1,7 @@
 """Carry every draw forward under one catch option and one trend in predators."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -38,10 +39,11 @@ def project(futures: Futures, schedule: Sequence[Option], predator_trend: float)
     numbers, z, ssb = futures.numbers, futures.z, futures.ssb
     years = []
     for year, option in enumerate(schedule):
-        numbers = next_numbers(numbers, z, futures.recruits(year, ssb))
+        errors = futures.errors.in_year(year)
+        numbers = next_numbers(numbers, z, futures.recruits(year, ssb)) * errors.survival
         m2 = futures.predation[year] * (1 + predator_trend) ** (year + 1)
-        natural = futures.natural_mortality + m2
-        f = _fishing_mortality(option, futures, numbers, natural, ssb)
+        natural = futures.natural_mortality * errors.natural_mortality + m2
+        f = _fishing_mortality(option, futures, numbers, natural, ssb, errors.implementation)
         landed = f[:, None] * futures.selectivity
         z = natural + landed + f[:, None] * futures.discard_selectivity
         ssb = spawning_output(numbers, z, futures.fecundity, futures.spawning_time).sum(axis=1)
@@ -60,18 +62,24 @@ def project(futures: Futures, schedule: Sequence[Option], predator_trend: float)
     return Projection(*map(np.array, zip(*years, strict=True)))
 
 
+def advised_catch(futures: Futures, schedule: Sequence[Option], predator_trend: float) -> Array:
+    """Return the catch that the last option intends in each draw, before implementation error."""
+    exact = replace(futures, errors=futures.errors._replace(implementation=1.0))
+    return project(exact, schedule, predator_trend).catch_t[-1]
+
+
 def _fishing_mortality(
-    option: Option, futures: Futures, numbers: Array, natural: Array, last_ssb: Array
+    option: Option, futures: Futures, numbers: Array, natural: Array, last_ssb: Array, error: Values
 ) -> Array:
     if isinstance(option, FixedF):
-        return np.full(len(numbers), option.f)
+        return np.full(len(numbers), option.f) * error
     if isinstance(option, FixedCatch):
         return multiplier_from_catch(
-            option.catch_t,
+            option.catch_t * error,
             numbers * futures.catch_weight,
             futures.selectivity,
             natural,
             discard_selectivity=futures.discard_selectivity,
             limit=HIGHEST_F,
         )
-    return option.f_at(last_ssb)
+    return option.f_at(last_ssb) * error

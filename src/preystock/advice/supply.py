@@ -14,7 +14,7 @@ from preystock.spans import spans
 
 def supply_check(
     conventional: Fit,
-    predation: Model,
+    predation: Model | Fit,
     *,
     policy: StockAdvice | None = None,
     basis: ReferenceBasis | None = None,
@@ -22,24 +22,28 @@ def supply_check(
     """Set each year's consumption against all the fish that the fishery left, at prey weights.
 
     The predation fit cannot be the judge, because it grows the stock until the predators are fed.
-    `in_advice` marks the years on which that fit's advice rests.
+    `in_advice` marks the years on which that fit's advice rests. A model brings its observed
+    consumption, and a fit its fitted consumption.
     """
-    state = conventional.state
-    predators = [fleet for fleet in predation.fleets if not fleet.directed]
+    state, model = conventional.state, predation.model if isinstance(predation, Fit) else predation
+    predators = [fleet for fleet in model.fleets if not fleet.directed]
     weights = [fleet.weight_at_age for fleet in predators if fleet.weight_at_age is not None]
-    weight = np.max(weights or [predation.catch_weight], axis=0)
+    weight = np.max(weights or [model.catch_weight], axis=0)
     eaten = np.sum([fleet.observed for fleet in predators], axis=0) if predators else np.nan
+    if isinstance(predation, Fit):
+        pairs = zip(model.fleets, predation.state.catches, strict=True)
+        eaten = sum(taken.total for fleet, taken in pairs if not fleet.directed)
     caught = baranov_catch(state.numbers, state.f_at_age, state.z)
     died = baranov_catch(state.numbers, state.z - state.f_at_age, state.z)
     supply = ((state.numbers - caught) * weight).sum(axis=1)
     return pd.DataFrame(
         {
-            "year": predation.years,
+            "year": model.years,
             "consumption_t": eaten,
             "supply_t": supply,
             "natural_deaths_t": (died * weight).sum(axis=1),
             "exceeds": eaten > supply,
-            "in_advice": _in_advice(predation, policy or StockAdvice(), basis or ReferenceBasis()),
+            "in_advice": _in_advice(model, policy or StockAdvice(), basis or ReferenceBasis()),
         }
     )
 
@@ -49,18 +53,23 @@ def is_exploratory(supply: pd.DataFrame) -> bool:
     return bool((supply["exceeds"] & supply["in_advice"]).any())
 
 
-def supply_warning(supply: pd.DataFrame) -> str:
+def supply_warning(supply: pd.DataFrame, model: str = "predation") -> str:
     """Name the years in which consumption exceeds the supply, if there are any."""
     over = supply[supply["exceeds"]].set_index("year")
     if over.empty:
         return ""
     worst = (over["consumption_t"] / over["supply_t"]).idxmax()
     eaten, held = over["consumption_t"][worst], over["supply_t"][worst]
+    subject, judge, name = (
+        ("Consumption", "conventional", model)
+        if model == "predation"
+        else ("Fitted consumption", "state-space", "state-space predation")
+    )
     return (
-        "Consumption exceeds what the conventional fit's stock could supply in "
+        f"{subject} exceeds what the {judge} fit's stock could supply in "
         f"{spans(over.index)} ({eaten:,.0f} t against {held:,.0f} t in {worst}). "
         + (
-            "The predation model's advice rests on those years, so it is exploratory."
+            f"The {name} model's advice rests on those years, so it is exploratory."
             if is_exploratory(supply)
             else "The advice does not rest on those years."
         )

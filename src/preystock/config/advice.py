@@ -2,9 +2,11 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, model_validator
+from pydantic import Field, NonNegativeFloat, field_validator, model_validator
 
 from preystock.config.base import Section, Span
+
+RECENT, LONG_TERM = "recent", "long-term"
 
 
 class Advice(Section):
@@ -79,3 +81,22 @@ class StockAdvice(Section):
     recruitment_years: Span | None = Field(
         None, description="The years to resample; by default, those of `reference_points`."
     )
+    implementation_cv: float | None = Field(
+        None,
+        ge=0,
+        le=1,
+        description="CV of the catch or F taken about that intended. By default 0.1 for the "
+        "state-space models, and 0 for the others.",
+    )
+    predator_levels: dict[str, Annotated[float, Field(ge=0, le=10)]] = Field(
+        {"halved": 0.5, "doubled": 2.0},
+        description="Levels of predation by name, as multiples of the recent one, at which the "
+        "limits are also found. The recent and long-term levels are always given.",
+    )
+
+    @field_validator("predator_levels")
+    @classmethod
+    def _levels_have_their_own_names(cls, levels: dict[str, float]) -> dict[str, float]:
+        if taken := {RECENT, LONG_TERM} & set(levels):
+            raise ValueError(f"the level {min(taken)} is always computed; give yours another name")
+        return levels
