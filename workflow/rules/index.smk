@@ -12,12 +12,17 @@ def contents(pages):
     return [page.removesuffix(".html") + ".json" for page in pages]
 
 
+def latest_data_first(page):
+    stock = CONFIG.stocks.get(Path(page).stem.removeprefix("assessment_"))
+    return -stock.years[1] if stock else 0, page
+
+
 rule index:
-    """List every report, and each paper's figures and tables with their basis and verdict."""
+    """Give each stock's answer, list every report, and sum up the papers' ledgers."""
     input:
         pages=PAPER_PAGES + OTHER_PAGES,
         papers=contents(PAPER_PAGES),
-        others=contents(sorted(OTHER_PAGES)),
+        others=contents(sorted(OTHER_PAGES, key=latest_data_first)),
     output:
         html=f"{RESULTS}/reports/index.html",
         ledger=report(f"{RESULTS}/ledger.csv", category="Reports"),

@@ -49,7 +49,8 @@ def percent(share: float, *, signed: bool = False) -> str:
 
 def in_words(name: object) -> str:
     """Turn `atlantic_cod` into `Atlantic cod`, for use within a sentence."""
-    return " ".join(_ACRONYMS.get(word, word) for word in str(name).split("_"))
+    words = str(name).replace("state_space", "state-space").split("_")
+    return " ".join(_ACRONYMS.get(word, word) for word in words)
 
 
 def label(name: object) -> str:

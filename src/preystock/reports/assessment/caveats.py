@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from preystock.advice.futures import resampled_recruitment
+from preystock.advice.process_error import implementation_cv
 from preystock.advice.supply import supply_warning
 from preystock.reports.assessment.case import Case
 from preystock.reports.diagnostics.refits import RHO_RANGE
 from preystock.reports.stock.scale import sensitivity_range, unseen_spawners
-from preystock.reports.words import number, percent
+from preystock.reports.words import in_words, label, listed, number, percent
 
 _WIDE_CV = 0.5
 _RECRUITMENT_GAP = 1.5
@@ -19,12 +18,17 @@ def show_caveats(case: Case) -> None:
     """List the caveats that the results raise, then those of the method."""
     items = list(grave_warnings(case))
     for model in case.stock.fits:
-        items += [f"{model.capitalize()} model: {text}" for text in _of_fit(case, model)]
+        items += [f"{label(model)} model: {text}" for text in _of_fit(case, model)]
     if case.eaten:
         items += _of_predation(case)
+    exact = [
+        in_words(model)
+        for model, fit in case.stock.fits.items()
+        if not implementation_cv(fit.model, case.settings.advice)
+    ]
     items.append(
-        "Projections apply each option without error, and the rule sees the true SSB of each "
-        "future. Recruitment is independent between years. Real risks are likely to be higher."
+        (f"The {listed(exact)} projections apply each option without error. " if exact else "")
+        + "The rule sees the true SSB of each future. Real risks are likely to be higher."
     )
     case.report.bullets(items)
 
@@ -32,6 +36,15 @@ def show_caveats(case: Case) -> None:
 def grave_warnings(case: Case) -> Iterator[str]:
     """Yield what must be read before any of the advice."""
     yield supply_warning(case.supply)
+    if "state_space_predation" in case.stock.fits:
+        supply = case.stock.table("advice", "state_space_supply")
+        yield supply_warning(supply, "state_space_predation")
+    for model in case.settings.fitted_models:
+        if model not in case.stock.fits:
+            yield (
+                f"The {in_words(model)} model did not converge, and gives no advice. Its log says "
+                "why."
+            )
     if any(case.settings.sensitivity.values()):
         is_wide, ssb_range = sensitivity_range(case.stock)
         if is_wide:
@@ -56,14 +69,11 @@ def _of_fit(case: Case, model: str) -> Iterator[str]:
             f"the threshold is undefined in {100 * status.p_undefined:.2g}% of the draws, which "
             "the probabilities leave out."
         )
-    if case.diagnosed:
-        rhos = case.stock.table("diagnostics", "mohns_rho").set_index(["model", "quantity"])
-        rho = rhos["rho"].get((model, "ssb"), np.nan)
-        if rho < RHO_RANGE[0] or rho > RHO_RANGE[1]:
-            yield (
-                f"the last SSB has been revised {'down' if rho > 0 else 'up'} as data came in "
-                f"(Mohn's rho {number(rho, 2)}). Status and projections are not adjusted for it."
-            )
+    if (rho := case.rho(model)) < RHO_RANGE[0] or rho > RHO_RANGE[1]:
+        yield (
+            f"the last SSB has been revised {'down' if rho > 0 else 'up'} as data came in "
+            f"(Mohn's rho {number(rho, 2)}). Status and projections are not adjusted for it."
+        )
     policy, basis = case.settings.advice, case.settings.reference_points
     assumed = fit.state.recruits[resampled_recruitment(fit.model, policy, basis)].mean()
     ratio = assumed / fit.state.recruits[-basis.recent_years :].mean()
@@ -87,7 +97,7 @@ def _of_predation(case: Case) -> Iterator[str]:
         yield f"The predation model accounts for {percent(share)} of the estimated consumption."
     if (unseen := case.settings.years[1] - supply["year"].max()) > 0:
         yield (
-            f"Consumption ends in {supply['year'].max()}, so M2 in the last "
+            f"Consumption ends in {supply['year'].max()}, so the predation model's M2 in the last "
             f"{f'{unseen} years' if unseen > 1 else 'year'} rests on a penalty, not on stomachs."
         )
     before, after = case.status["threshold_f"][["conventional", "predation"]]
@@ -100,8 +110,9 @@ def _of_predation(case: Case) -> Iterator[str]:
         )
     yield (
         "Consumption is proportional to the assumed evacuation rate and inversely to the trawl's "
-        "assumed catchability of predators. Residual mortality is assumed too. The intervals hold "
-        "no error for the last two, nor for predators that were left out."
+        "assumed catchability of predators. Residual mortality is assumed too. The predation "
+        "model's intervals hold no error for the last two, and no model's hold any for predators "
+        "that were left out."
     )
     yield (
         "In projections, predators take a share of the stock, so they eat less when it is scarce. "

@@ -8,11 +8,12 @@ import pandas as pd
 from matplotlib import colormaps
 
 from preystock.reports.assessment.case import Case
+from preystock.reports.assessment.model_comparison import show_comparison
 from preystock.reports.diagnostics import read_sections
-from preystock.reports.diagnostics.section import succeeded
+from preystock.reports.diagnostics.section import panel_title, panels, succeeded
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock import reference_point_table, selectivity_plot, sensitivity_table
-from preystock.reports.style import BLACK, SEQUENTIAL, new_figure
+from preystock.reports.style import BLACK, SEQUENTIAL
 from preystock.reports.words import label, number
 
 _RESULTS = {True: "passes", False: "FAILS", None: "not judged"}
@@ -67,6 +68,7 @@ def show_diagnostics(case: Case) -> None:
     report = case.report
     if not case.diagnosed:
         report.warn("No diagnostics were run. Add a diagnostics section to the config.")
+        show_comparison(case)
         return
     sections = {
         model: read_sections(
@@ -80,55 +82,61 @@ def show_diagnostics(case: Case) -> None:
         for s in own
     )
     rules = ("diagnose_residuals", "diagnose_retrospective")
-    report.text(*(section.method for section in sections[case.stock.fullest]))
+    report.text(*dict.fromkeys(section.method for own in sections.values() for section in own))
     report.show(Table(name="checks", caption="The checks.", data=verdicts, rules=rules))
     report.warn(*(w for own in sections.values() for section in own for w in section.warnings))
     totals = next(filter(None, sections[case.stock.fullest][0].exhibits))
     report.show(replace(totals, name="totals"))
     runs = dict(_retrospectives(case))
     report.heading("Retrospective", 3)
-    if case.eaten:
+    if case.sampled:
         report.text(
             "An ordinary peel of the predation model still sees later stomachs, through pooled "
             "diets, prey ages and the hindcast. A re-estimated peel has only the tows and "
             "stomachs of its own years, as the assessment of that year would have had."
         )
-    report.show(_retrospective_plot(case, runs), _rho_table(case) if case.eaten else None)
+    report.show(_retrospective_plot(case, runs), _rho_table(case) if case.sampled else None)
+    show_comparison(case)
 
 
 def _retrospectives(case: Case) -> Iterator[tuple[str, pd.DataFrame]]:
     runs = succeeded(case.stock.table("diagnostics", "retrospective"))
-    yield "Conventional", runs[runs["model"] == "conventional"]
-    if case.eaten:
-        runs = case.stock.table("consumption_retrospective")
-        for way, title in _WAYS.items():
-            yield title, runs[runs["consumption"] == way]
+    for model in case.stock.fits:
+        if model == "predation" and case.sampled:
+            own = case.stock.table("consumption_retrospective")
+            for way, title in _WAYS.items():
+                yield title, own[own["consumption"] == way]
+        elif model == "state_space_predation" and case.sampled:
+            own = succeeded(case.stock.table("model_comparison_peels"))
+            yield f"{label(model)}, re-estimated", own[own["model"] == model]
+        else:
+            yield label(model), runs[runs["model"] == model]
 
 
 def _retrospective_plot(case: Case, runs: dict[str, pd.DataFrame]) -> Plot:
-    figure, axes = new_figure(1, len(runs), height=2.7, squeeze=False)
+    figure, axes = panels(len(runs), height=2.0)
     deepest = max(1, *(int(rows["peel"].max()) for rows in runs.values()))
     first = case.settings.years[1] - deepest - 10
     shown = {t: r.loc[r["year"] >= first, ["peel", "year", "ssb_t"]] for t, r in runs.items()}
     sentences = []
-    for panel, (title, rows) in zip(axes[0], shown.items(), strict=True):
+    for panel, (title, rows) in zip(axes, shown.items(), strict=True):
         ends = []
         for peel, own in rows.groupby("peel"):
             ssb = own.set_index("year")["ssb_t"] / 1e3
             colour = colormaps[SEQUENTIAL](0.85 * peel / deepest) if peel else BLACK
             panel.plot(ssb, color=colour, lw=1 if peel else 1.8, marker="o", markevery=[-1], ms=3)
             ends.append(f"{number(ssb.iloc[-1])} in {ssb.index[-1]}")
-        panel.set(title=title, ylim=(0, None))
+        panel.set(title=panel_title(title, min(len(runs), 3)), ylim=(0, None))
         panel.locator_params(axis="x", nbins=4, integer=True, steps=[1, 2, 5, 10])
         sentences.append(f"{title}: the fit and its peels end at {', '.join(ends)}.")
-    axes[0, 0].set_ylabel("SSB (thousand t)")
+    figure.supylabel("SSB (thousand t)")
     return Plot(
         name="retrospective",
         caption="SSB of each fit (thick black) and of its peels, each ending at a dot.",
         figure=figure,
         alt=f"SSB in thousand t. {' '.join(sentences)}",
         data=pd.concat(shown, names=["fit"]).reset_index(level="fit"),
-        rules=("diagnose_retrospective", *["consumption_retrospective"] * case.eaten),
+        rules=("diagnose_retrospective", *["consumption_retrospective"] * case.sampled),
     )
 
 

@@ -36,6 +36,7 @@ def show_data(case: Case) -> None:
     report.show(_series_table(model), _removals_plot(case))
     if case.eaten:
         report.text(_missing_years(case))
+    if case.sampled:
         report.heading("The most influential tows", 3)
         _show_leading_tows(case)
 
@@ -104,7 +105,7 @@ def _removals_plot(case: Case) -> Plot:
             for column, (name, _) in lines.items()
         ),
         data=data.reset_index(),
-        rules=("consumption", "advice") if case.eaten else ("fit_conventional",),
+        rules=(*["consumption"] * case.sampled, "advice") if case.eaten else ("fit_conventional",),
     )
 
 
@@ -144,7 +145,7 @@ def _show_leading_tows(case: Case) -> None:
 
 def show_appendix(case: Case) -> None:
     """List every block's most influential tow."""
-    if case.eaten and len(case.blocks):
+    if case.sampled and len(case.blocks):
         case.report.heading("Appendix: diet blocks")
         caption = "The most influential tow of every block with this prey."
         case.report.show(_tows_table(case.blocks, "top_tows", caption))

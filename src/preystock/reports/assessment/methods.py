@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from preystock.config.models import STATE_SPACE_MODELS
 from preystock.reports.assessment.case import Case
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, GREEN, LINES, PURPLE, VERMILION, legend_above, new_figure
@@ -38,10 +39,11 @@ def show_methods(case: Case) -> None:
 
 
 def _runs(case: Case) -> Iterator[tuple[str, str, pd.DataFrame]]:
-    for model in case.stock.fits:
+    models = [model for model in case.stock.fits if model not in STATE_SPACE_MODELS]
+    for model in models:
         yield "Catch-at-age", model, case.stock.trajectory(model)
     if case.optional("delay_difference.{stock}"):
-        for model in case.stock.fits:
+        for model in models:
             rows = case.stock.table("delay_difference", model, "trajectory")
             yield "Delay-difference", model, rows.set_index("year")
     if case.optional("msvpa.stocks.{stock}"):

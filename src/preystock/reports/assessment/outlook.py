@@ -7,10 +7,12 @@ from preystock.advice.decision import LEVEL
 from preystock.advice.futures import resampled_predation, resampled_recruitment
 from preystock.advice.projection import HIGHEST_F
 from preystock.reports.assessment.case import Case
+from preystock.reports.assessment.levels import show_levels
 from preystock.reports.assessment.wording import chance
+from preystock.reports.diagnostics.section import panel_title
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, COLOURS, legend_above, new_figure, plot_label
-from preystock.reports.words import label, listed, number, percent
+from preystock.reports.words import in_words, label, listed, number, percent
 from preystock.spans import spans
 
 _PANELS = {"ssb_t": "SSB", "catch_t": "Catch"}
@@ -23,7 +25,7 @@ def show_outlook(case: Case) -> None:
     case.report.text(_assumptions(case), _predator_assumptions(case) if case.eaten else "")
     case.report.show(_projection_plot(case))
     for model in case.stock.fits:
-        case.report.heading(f"Decision table: {model} model{case.mark(model)}", 3)
+        case.report.heading(f"Decision table: {in_words(model)} model{case.mark(model)}", 3)
         rows = case.decisions[case.decisions["model"] == model]
         case.report.show(_decision_table(case, model, rows))
         short = rows.groupby("option", sort=False)["p_catch_short"].max()
@@ -33,6 +35,7 @@ def show_outlook(case: Case) -> None:
                 f"Some futures have too few fish for a fixed catch, even at F = {HIGHEST_F:g}: "
                 f"{options}."
             )
+    show_levels(case)
 
 
 def _assumptions(case: Case) -> str:
@@ -109,15 +112,16 @@ def _decision_table(case: Case, model: str, rows: pd.DataFrame) -> Table:
 
 def _projection_plot(case: Case) -> Plot:
     models = list(case.stock.fits)
-    figure, grid = new_figure(2, len(models), height=4.8, sharex=True, squeeze=False)
+    height = 1.0 + 1.9 * len(models)
+    figure, grid = new_figure(len(models), 2, height=height, sharex=True, squeeze=False)
     table = case.projections[case.projections["quantity"].isin([*_PANELS])]
     table = table[table["predators"] == table.groupby("model")["predators"].transform("first")]
     places = {name: place for place, name in enumerate(table["option"].unique())}
     rules = set(case.decisions["option"][case.decisions["kind"] == "rule"])
     sentences = []
-    for column, model in zip(grid.T, models, strict=True):
+    for row, model in zip(grid, models, strict=True):
         past = case.stock.trajectory(model).tail(_YEARS_BEFORE)
-        for panel, (quantity, title) in zip(column, _PANELS.items(), strict=True):
+        for panel, (quantity, title) in zip(row, _PANELS.items(), strict=True):
             own = table[(table["model"] == model) & (table["quantity"] == quantity)]
             panel.plot(past[quantity] / 1e3, color=BLACK)
             ends = []
@@ -130,11 +134,12 @@ def _projection_plot(case: Case) -> Plot:
                     limits = (band.index, band["lower"], band["upper"])
                     panel.fill_between(*limits, color=COLOURS[place], alpha=0.18, lw=0)
                 ends.append(f"{option}, {number(band['median'].iloc[-1])}")
-            panel.set(title=f"{title}, {model}{case.mark(model)}", ylabel="Thousand t")
+            named = f"{title}, {in_words(model)}{case.mark(model)}"
+            panel.set(title=panel_title(named, 2), ylabel="Thousand t")
             panel.locator_params(axis="x", nbins=5, integer=True)
-            sentences.append(f"{title} in the {model} model: {'; '.join(ends)}.")
+            sentences.append(f"{title} in the {in_words(model)} model: {'; '.join(ends)}.")
         limit = case.status["limit_ssb_t"][model] / 1e3
-        column[0].axhline(limit, color=BLACK, lw=0.7, ls="--", label="SSB limit")
+        row[0].axhline(limit, color=BLACK, lw=0.7, ls="--", label="SSB limit")
     for panel in grid.flat:
         panel.set_ylim(bottom=0)
     legend_above(figure, columns=3)

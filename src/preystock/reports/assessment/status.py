@@ -7,13 +7,18 @@ import numpy as np
 import pandas as pd
 
 from preystock.advice.decision import LEVEL
+from preystock.config.models import PREDATOR_MODELS
+from preystock.reports.assessment.answer import answer_table
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.caveats import grave_warnings
+from preystock.reports.assessment.contrast import show_contrast
+from preystock.reports.assessment.kobe import kobe_plot
 from preystock.reports.assessment.uncertainty import final_ssb_sentence
-from preystock.reports.assessment.wording import between, chance
+from preystock.reports.assessment.wording import between, chance, f_status, ssb_status
 from preystock.reports.exhibits import Plot, Table
+from preystock.reports.stock.scale import ssb_above_biomass
 from preystock.reports.style import LINES, legend_above, new_figure
-from preystock.reports.words import describe_series, label, listed, number, percent
+from preystock.reports.words import describe_series, in_words, label, listed, number, percent
 
 # Column: its panel's title, the size of its plotted unit, and its limit's column in the status.
 _PANELS = {
@@ -29,18 +34,21 @@ def show_summary(case: Case) -> None:
     case.report.title(f"{case.stock.label}: stock status and advice")
     case.report.heading("Summary")
     case.report.warn(*grave_warnings(case))
-    case.report.bullets(_findings(case))
+    case.report.show(answer_table(case), kobe_plot(case))
+    show_contrast(case)
 
 
 def show_status(case: Case) -> None:
     """Define the limits, and show the stock against them."""
+    case.report.bullets(_findings(case))
     case.report.text(_definitions(case))
     case.report.show(_status_table(case), _history_plot(case))
+    case.report.text(ssb_above_biomass(case.stock))
 
 
 def _findings(case: Case) -> Iterator[str]:
     for model, row in case.status.iterrows():
-        yield f"{label(model)} model{case.mark(str(model))}. {_ssb_status(row)} {_f_status(row)}"
+        yield f"{label(model)} model{case.mark(str(model))}. {ssb_status(row)} {f_status(row)}"
     if case.eaten:
         yield _effect_of_predators(case)
     if case.bootstrapped:
@@ -49,25 +57,6 @@ def _findings(case: Case) -> Iterator[str]:
         yield _catch_under_rule(case, model)
     if (ssb := case.stock.true("ssb_t")) is not None:
         yield f"The simulation's true SSB in {ssb.index[-1]} was {number(ssb.iloc[-1])} t."
-
-
-def _ssb_status(row: pd.Series) -> str:
-    text = f"SSB in {row.year} was {number(row.ssb_t)} t"
-    if math.isnan(row.limit_ssb_t):
-        return f"{text}."
-    return (
-        f"{text}, {'below' if row.ssb_ratio < 1 else 'above'} its limit of "
-        f"{number(row.limit_ssb_t)} t (chance of being below: {chance(row.p_below_limit)})."
-    )
-
-
-def _f_status(row: pd.Series) -> str:
-    if row.undefined:
-        return f"F was {number(row.f, 2)}, and its threshold is undefined. {row.undefined}"
-    return (
-        f"F was {number(row.f, 2)}, {'above' if row.f_ratio > 1 else 'below'} the threshold of "
-        f"{number(row.threshold_f, 2)} (chance of overfishing: {chance(row.p_overfishing)})."
-    )
 
 
 def _effect_of_predators(case: Case) -> str:
@@ -84,18 +73,17 @@ def _effect_of_predators(case: Case) -> str:
     return (
         f"In the last {len(recent)} years with consumption, predators ate "
         f"{number(recent['consumption_t'].mean())} t a year and the fishery took {number(caught)} "
-        f"t. Adding the predators changes {listed(changes)}."
+        f"t. Adding them as a fleet changes {listed(changes)}."
     )
 
 
 def _catch_under_rule(case: Case, model: str) -> str:
-    rows = case.decisions[(case.decisions["model"] == model) & (case.decisions["kind"] == "rule")]
-    if rows.empty:
+    if (row := case.under_rule(model)) is None:
         return ""
-    row = rows.iloc[0]
-    scenario = f", with {row.predators} predators," if model == "predation" else ""
+    scenario = f", with {row.predators} predators," if model in PREDATOR_MODELS else ""
     return (
-        f"Under the biomass-threshold rule{scenario} the {model} model{case.mark(model)} gives a "
+        f"Under the biomass-threshold rule{scenario} the {in_words(model)} model{case.mark(model)} "
+        "gives a "
         f"catch of {number(row.catch_t)} t in {row.first_year} "
         f"({percent(LEVEL)} interval {between(row.catch_lower_t, row.catch_upper_t)} t). "
         f"The chance of SSB below its limit in {row.last_year} is then {chance(row.p_below_limit)}."
@@ -109,7 +97,7 @@ def _definitions(case: Case) -> str:
     )
     if case.eaten:
         eaten = "includes" if policy.predators_in_baseline else "excludes"
-        threshold += f", where the predation model's unfished stock {eaten} the predators"
+        threshold += f", where the unfished stock {eaten} any modelled predators"
     first, last = case.settings.reference_points.recruitment_years or case.settings.years
     limit = (
         f"{percent(policy.limit_share)} of the equilibrium SSB at that F, with the mean "
@@ -163,13 +151,13 @@ def _history_plot(case: Case) -> Plot:
     for panel, column in zip(np.ravel(axes), columns, strict=True):
         title, size, limit = _PANELS[column]
         for model, table in series.items():
-            if (model, column) != ("conventional", "m2"):
+            if column != "m2" or model in (*PREDATOR_MODELS, "truth"):
                 panel.plot(table[column] / size, label=label(model), **LINES[model])
-                subject = f"{title}, {model},"
+                subject = f"{title}, {in_words(model)},"
                 sentences.append(describe_series(subject, table.index, table[column] / size))
             if limit and model != "truth":
                 level = case.status[limit][model] / size
-                panel.axhline(level, label=f"Limit, {model}", lw=0.6, **LINES[model])
+                panel.axhline(level, lw=0.6, **LINES[model])
         panel.set(title=title, ylim=(0, None))
         panel.yaxis.set_major_formatter("{x:,.10g}")
         panel.locator_params(axis="x", nbins=5, integer=True, steps=[1, 2, 5, 10])

@@ -12,6 +12,8 @@ from preystock.reports.diagnostics.section import (
     Tables,
     failures,
     largest,
+    log_values,
+    panel_title,
     panels,
     series_name,
     series_title,
@@ -68,17 +70,22 @@ def _totals_plot(totals: pd.DataFrame) -> Plot:
     groups = totals.groupby(_SERIES, sort=False)
     figure, axes = panels(len(groups), height=1.5)
     for panel, (key, rows) in zip(axes, groups, strict=True):
+        # Errors are lognormal, so only a logarithmic axis has room for every interval.
+        observed, predicted = (rows[c].where(rows.observed > 0) for c in ("observed", "predicted"))
         reach = np.exp(1.96 * rows.sigma.fillna(0))
-        bars = [rows.observed * (1 - 1 / reach), rows.observed * (reach - 1)]
-        panel.errorbar(rows.year, rows.observed, bars, label="Observed, 95% interval", **_OBSERVED)
-        panel.plot(rows.year, rows.predicted, color=VERMILION, label="Predicted")
-        top = 1.3 * max(rows.observed.max(), rows.predicted.max())
-        panel.set(title=series_title(*key), ylim=(0, top))
+        bars = [observed * (1 - 1 / reach), observed * (reach - 1)]
+        panel.errorbar(rows.year, observed, bars, label="Observed, 95% interval", **_OBSERVED)
+        panel.plot(rows.year, predicted, color=VERMILION, label="Predicted")
+        panel.set_title(panel_title(series_title(*key), min(len(axes), 3)))
+        if observed.notna().any():
+            panel.set_yscale("log")
+            log_values(panel.yaxis, *panel.get_ylim())
     legend_above(figure)
     inside = (totals.residual.dropna().abs() < 1.96).mean()
     return Plot(
         name="totals",
-        caption="Observed and predicted totals, each in its own unit.",
+        caption="Observed and predicted totals, each in its own unit, on logarithmic scales. "
+        "Years with a total of zero are blank.",
         data=totals,
         figure=figure,
         alt=f"{len(groups)} series by year. The prediction lies within the observation's 95% "
@@ -192,7 +199,7 @@ def _mean_age_plot(ages: pd.DataFrame) -> Plot | None:
             rows.year, rows.observed, 1.96 * rows.se, label="Observed, 95% interval", **_OBSERVED
         )
         panel.plot(rows.year, rows.predicted, color=VERMILION, label="Predicted")
-        panel.set_title(series_title(*key))
+        panel.set_title(panel_title(series_title(*key), min(len(axes), 3)))
     figure.supylabel("Mean age")
     legend_above(figure)
     return Plot(

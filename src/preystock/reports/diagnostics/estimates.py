@@ -7,10 +7,13 @@ import pandas as pd
 
 from preystock.catch_at_age import Fit
 from preystock.diagnostics.tables import YEARLY
-from preystock.reports.diagnostics.section import Section, panels, quantities, some
+from preystock.reports.diagnostics.section import Section, log_values, panels, quantities, some
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLUE
 from preystock.reports.words import describe_series
+
+# An interval that reaches this multiple of the largest estimate would flatten the line.
+_SQUASHED = 3
 
 
 def fit_section(fit: Fit) -> Section:
@@ -58,8 +61,13 @@ def _plot(fit: Fit) -> Plot:
             band = {f"{column}_lower": values / reach, f"{column}_upper": values * reach}
             panel.fill_between(data.year, *band.values(), color=BLUE, alpha=0.25, linewidth=0)
             data = data.assign(**band)
-            top = np.fmin((values * reach).max(), 2 * top)
-        panel.set(title=title, ylim=(0, 1.05 * top))
+            top = np.fmax((values * reach).max(), top)
+        if top > _SQUASHED * values.max():
+            panel.set_yscale("log", nonpositive="mask")
+            panel.set_title(f"{title}, log scale")
+            log_values(panel.yaxis, *panel.get_ylim())
+        else:
+            panel.set(title=title, ylim=(0, 1.05 * top))
     shading = "" if fit.standard_errors is None else ", with lognormal 95% intervals"
     return Plot(
         name="estimates",

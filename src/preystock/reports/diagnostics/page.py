@@ -20,7 +20,7 @@ from preystock.reports.diagnostics.refits import (
 )
 from preystock.reports.diagnostics.section import Section, Tables
 from preystock.reports.exhibits import Exhibit, Table
-from preystock.reports.words import label, listed
+from preystock.reports.words import in_words, label, listed
 
 _SECTIONS: dict[str, Callable[[Tables], Section]] = {
     "residuals": residuals_section,
@@ -76,12 +76,17 @@ def show_diagnostics(page: Page, sections: Mapping[str, Sequence[Section]]) -> N
     several = len(sections) > 1
     page.heading("Findings")
     for model, own in sections.items():
-        page.text(_overall(f"The {model} model" if several else "The fit", own))
+        page.text(_overall(f"The {in_words(model)} model" if several else "The fit", own))
     by_diagnostic = [
         dict(zip(sections, row, strict=True)) for row in zip(*sections.values(), strict=True)
     ]
     findings = pd.DataFrame(
-        {"check": s.title, "model": model, "result": _RESULTS[s.passed], "finding": s.verdict}
+        {
+            "check": s.title,
+            "model": in_words(model),
+            "result": _RESULTS[s.passed],
+            "finding": s.verdict,
+        }
         for row in by_diagnostic
         for model, s in row.items()
     )

@@ -1,5 +1,6 @@
 """One diagnostic of one fit as a report shows it, and the pieces that all of them use."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
@@ -9,7 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from preystock.reports.exhibits import Exhibit
 from preystock.reports.style import new_figure, plot_label
@@ -50,6 +51,23 @@ def plain_values(axis: Axis) -> None:
     """Use few ticks, with thousands separators."""
     axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
     axis.set_major_formatter(lambda value, _: f"{value:,.10g}".replace("-", "−"))
+
+
+def log_values(axis: Axis, low: float, high: float) -> None:
+    """Give a logarithmic axis from `low` to `high` a few plain ticks."""
+    span = np.log10(high / low)
+    if span < 0.7:
+        plain_values(axis)
+    else:
+        steps = (1.0, 2.0, 5.0) if span < 1.7 else (1.0, 3.0) if span < 2.7 else (1.0,)
+        axis.set_major_locator(LogLocator(subs=steps, numticks=6))
+        axis.set_major_formatter("{x:,.10g}")
+    axis.set_minor_locator(NullLocator())
+
+
+def panel_title(text: str, columns: int) -> str:
+    """Break a title into lines that fit one of so many panels across a figure."""
+    return textwrap.fill(text, 66 // columns, break_on_hyphens=False)
 
 
 def quantities(table: pd.DataFrame) -> dict[str, str]:

@@ -7,8 +7,9 @@ import pandas as pd
 
 from preystock.reports.exhibits import Plot
 from preystock.reports.stock.results import StockResults
+from preystock.reports.stock.scale import ssb_above_biomass
 from preystock.reports.style import LINES, legend_above, new_figure
-from preystock.reports.words import describe_series, label, number
+from preystock.reports.words import describe_series, in_words, label, number
 
 # Column: its standard error's column, its name, its plotted unit, and that unit's size.
 _SERIES = {
@@ -39,8 +40,8 @@ def series_plot(
             ends = (end / size for end in band.values())
             panel.fill_between(values.index, *ends, color=LINES[model]["color"], alpha=0.18, lw=0)
         if panels:
-            panel.set_title(f"({'ab'[place]}) {label(model)}")
-        subject = f"In the {model} model, {what}"
+            panel.set_title(f"({'abcd'[place]}) {label(model)}")
+        subject = f"In the {in_words(model)} model, {what}"
         sentences.append(describe_series(subject, values.index, values / size, unit))
     if (truth := stock.true(column)) is not None:
         rows.append(pd.DataFrame({"model": "truth", column: truth}))
@@ -52,9 +53,10 @@ def series_plot(
     legend_above(figure)
     age = f" at age {stock.fits['conventional'].model.ages[0]}" if column == "recruits" else ""
     bands = " Bands are 95% intervals from the fit's curvature." if intervals else ""
+    excess = ssb_above_biomass(stock) if column in ("ssb_t", "biomass_t") else ""
     return Plot(
         name=name,
-        caption=f"{label(what)}{age} of {stock.label}.{bands}",
+        caption=f"{label(what)}{age} of {stock.label}.{bands} {excess}".strip(),
         figure=figure,
         alt=" ".join(sentences),
         data=pd.concat(rows).rename_axis("year").reset_index(),

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
+from preystock.config.models import PREDATOR_MODELS
 from preystock.reports.exhibits import Plot
 from preystock.reports.stock.results import StockResults
 from preystock.reports.style import BLUE, LINES, VERMILION, legend_above, new_figure, plot_label
@@ -67,12 +68,12 @@ def selectivity_plot(stock: StockResults, name: str) -> Plot:
                 color=VERMILION if predators else BLUE,
                 linestyle=LINES[model]["linestyle"],
                 marker="os^vD"[place % 5],
-                markerfacecolor="white" if model == "conventional" else None,
+                markerfacecolor=None if model in PREDATOR_MODELS else "white",
                 clip_on=False,
-                label=f"{plot_label(fleet)}, {model} model",
+                label=f"{plot_label(fleet)}, {in_words(model)} model",
             )
             sentences.append(
-                f"In the {model} model, selection by {in_words(fleet)} peaks at age "
+                f"In the {in_words(model)} model, selection by {in_words(fleet)} peaks at age "
                 f"{curve['age'][curve['selectivity'].idxmax()]} and is "
                 f"{curve['selectivity'].iloc[-1]:.2f} in the plus group."
             )
@@ -175,7 +176,7 @@ def natural_mortality_plot(stock: StockResults, name: str) -> Plot:
 def _shade_years_without_stomachs(axes: Any, stock: StockResults) -> str:
     """Shade them, and return the sentence that explains it."""
     fleet = stock.table("predator_fleet")
-    lacking = fleet[fleet["source"] != "stomachs"]
+    lacking = fleet[fleet["source"].isin(["hindcast", "missing"])]
     for year in lacking["year"]:
         axes.axvspan(year - 0.5, year + 0.5, color="0.92", lw=0, zorder=0, antialiased=False)
     meanings = {"hindcast": "hindcast from predator biomass", "missing": "missing"}

@@ -1,6 +1,6 @@
 """What the workflow stored about one stock."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -8,6 +8,7 @@ from typing import Self
 import pandas as pd
 
 from preystock.catch_at_age import Fit, load_fit
+from preystock.config.models import PREDATOR_MODELS
 from preystock.files import read_csv
 from preystock.reports.page import Report
 from preystock.reports.words import label
@@ -26,30 +27,37 @@ class StockResults:
 
     @classmethod
     def read(
-        cls, report: Report, stock: str, name: str | None = None, *, predation: bool = True
+        cls,
+        report: Report,
+        stock: str,
+        name: str | None = None,
+        *,
+        predation: bool = True,
+        models: Sequence[str] = (),
     ) -> Self:
-        """Load a stock that reports call `name`."""
+        """Load a stock that reports call `name`; of the `models` given, those that converged."""
         folder = report.results / stock
-        models = ("conventional", "predation") if predation else ("conventional",)
+        models = models or (("conventional", "predation") if predation else ("conventional",))
+        fits = {model: load_fit(folder / model / "fit.json") for model in models}
         truth = report.truth("trajectory")
         if truth is not None:
             truth = truth[truth["stock"] == stock].set_index("year")
         return cls(
             label=name or label(stock),
             folder=folder,
-            fits={model: load_fit(folder / model / "fit.json") for model in models},
+            fits={model: fit for model, fit in fits.items() if fit.converged},
             truth=None if truth is None or truth.empty else truth,
         )
 
     @property
     def fullest(self) -> str:
-        """The model with predators, if there is one."""
-        return list(self.fits)[-1]
+        """The last model with predators, if there is one."""
+        return ([model for model in self.fits if model in PREDATOR_MODELS] or list(self.fits))[-1]
 
     @property
     def rules(self) -> tuple[str, ...]:
         """The rules that made the fits."""
-        return FIT_RULES[: len(self.fits)]
+        return tuple(f"fit_{model}" for model in self.fits)
 
     def table(self, *path: str) -> pd.DataFrame:
         """Read a file of the stock's folder, given without `.csv`."""

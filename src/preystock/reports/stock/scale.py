@@ -1,8 +1,11 @@
 """Signs that the data leave a stock's size open, which its standard errors do not show."""
 
+import numpy as np
+
 from preystock.dynamics import spawning_output
 from preystock.reports.stock.results import StockResults
-from preystock.reports.words import percent, thousand_tonnes
+from preystock.reports.words import in_words, percent, thousand_tonnes
+from preystock.spans import spans
 
 _WIDE_RATIO = 3
 _POORLY_SELECTED = 0.5
@@ -28,8 +31,34 @@ def unseen_spawners(stock: StockResults, name: str) -> str:
     if f.iloc[-1] >= _POORLY_SELECTED * f.max() or share < _LARGE_SHARE:
         return ""
     return (
-        f"In the {name} fit, {percent(share)} of spawning biomass is in the plus group, which the "
+        f"In the {in_words(name)} fit, {percent(share)} of spawning biomass is in the plus group, "
+        "which the "
         f"fishery selects at {f.iloc[-1] / f.max():.2f} of its peak. Catches cannot tell old fish "
         "that escape the gear from old fish that have died. Unless a survey does, that biomass "
         "may not exist, and the level should not set a quota."
+    )
+
+
+def ssb_above_biomass(stock: StockResults) -> str:
+    """Explain any year in which a fit's SSB is more than its total biomass."""
+    over = {name: fit.state.ssb > fit.state.biomass for name, fit in stock.fits.items()}
+    name = max(over, key=lambda name: over[name].sum())
+    if not over[name].any():
+        return ""
+    model = stock.fits[name].model
+    where = (
+        f"SSB exceeds total biomass in {spans(np.array(model.years)[over[name]])} "
+        f"({in_words(name)} model)."
+    )
+    if model.maturity_is_fecundity:
+        return f"{where} It is in the unit of the input's fecundity, and is not a weight."
+    numbers = stock.fits[name].state.numbers[over[name]]
+    spawning, january = (
+        (numbers * weight[over[name]]).sum()
+        for weight in (model.spawning_weight, model.stock_weight)
+    )
+    return (
+        f"{where} The two use different weights at age: total biomass those of 1 January, and SSB "
+        f"those at spawning, which are {percent(spawning / january - 1)} higher in these years. "
+        "That outweighs the fish that are immature or die before they spawn."
     )

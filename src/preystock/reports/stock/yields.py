@@ -4,6 +4,7 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 
+from preystock.config.models import PREDATOR_MODELS
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock.results import StockResults
 from preystock.reports.style import SEQUENTIAL, VERMILION, new_figure
@@ -24,7 +25,7 @@ def reference_point_table(stock: StockResults, name: str) -> Table:
     parts = []
     for model in stock.fits:
         points = stock.points(model)
-        if model == "conventional" and not points["m2"].max() > 0:
+        if model not in PREDATOR_MODELS and not points["m2"].max() > 0:
             points = points.drop(["f40_no_predators", "total_msy"])
         parts.append(points.rename(_POINT_NAMES).reset_index().assign(model=label(model)))
     columns = ["model", "point", "f", "m2", "ssb_t", "yield_t", "consumption_t", "undefined"]

@@ -1,0 +1,48 @@
+"""The table that compares a stock's models, and the rule behind its verdict."""
+
+from preystock.diagnostics.verdict import RULE
+from preystock.reports.assessment.case import Case
+from preystock.reports.exhibits import Table
+from preystock.reports.words import in_words, label
+
+_HEADERS = {
+    "model": "Model",
+    "converged": "Converged",
+    "mohns_rho_ssb": "Mohn's rho, SSB",
+    "mohns_rho_f": "Mohn's rho, F",
+    "mase": "MASE",
+    "patterned": "Series with a pattern",
+    "index_rmse": "RMSE of indices",
+    "failed_refits": "Failed refits",
+}
+
+
+def show_comparison(case: Case) -> None:
+    """Show every model's scores, and the verdict on each model with predators."""
+    if (scores := case.comparison) is None:
+        return
+    case.report.heading("Models compared", 3)
+    judged = scores[scores["verdict"] != ""]
+    patterned = (
+        scores["patterned_series"].astype(str) + " of " + scores["tested_series"].astype(str)
+    )
+    data = scores.assign(model=scores.index.map(label), patterned=patterned)[[*_HEADERS]]
+    anew = " Peels of a model with predators use no later stomachs." * case.sampled
+    case.report.show(
+        Table(
+            name="model_comparison",
+            caption=f"The models on the catch and indices that they share.{anew} MASE is below 1 "
+            "where forecasts of the indices beat their last value. AIC is left out, since these "
+            "likelihoods are not of the same data.",
+            data=data,
+            headers=_HEADERS,
+            digits=2,
+            rules=("model_comparison",),
+        )
+    )
+    if len(judged):
+        case.report.text(RULE)
+        case.report.bullets(
+            f"{label(model)} against {in_words(row.compared_with)}: {row.verdict}. {row.reason}"
+            for model, row in judged.iterrows()
+        )
