@@ -12,6 +12,7 @@ from preystock.config.msvpa import Msvpa
 from preystock.config.root import Config
 from preystock.config.stocks import Stock
 from preystock.consumption import Recipe, estimate_consumption
+from preystock.consumption.series import ConsumptionSeries
 from preystock.errors import InputError
 from preystock.msvpa.inputs.stocks import aged_stock
 from preystock.survey.design import survey_design
@@ -41,6 +42,7 @@ def _steps(frames: Frames, config: Config) -> Iterator[tuple[str, Callable[[], o
     for name, stock in config.stocks.items():
         yield f"stocks.{name}", partial(_model, frames, name, stock)
         yield f"stocks.{name}.diet", partial(_consumption, frames, name, config)
+        yield f"stocks.{name}.consumption_series", partial(_series, frames, name, stock)
     if config.msvpa:
         yield "msvpa", partial(_msvpa_stocks, frames, config.msvpa)
 
@@ -52,6 +54,11 @@ def _model(frames: Frames, name: str, stock: Stock) -> None:
 
 def _consumption(frames: Frames, name: str, config: Config) -> None:
     estimate_consumption(frames, Recipe.of(config, name))
+
+
+def _series(frames: Frames, name: str, stock: Stock) -> None:
+    years, ages = (range(first, last + 1) for first, last in (stock.years, stock.ages))
+    ConsumptionSeries.alone(frames["other_predators"], name, years, ages)
 
 
 def _msvpa_stocks(frames: Frames, msvpa: Msvpa) -> None:

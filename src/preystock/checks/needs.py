@@ -42,6 +42,8 @@ def needs(config: Config) -> Iterator[Need]:
                 (*SURVEY_TABLES, "stomachs", "prey_lengths", "age_length", "length_weight"),
                 ("conversions", "diet_means", "other_predators"),
             )
+        if stock.consumption_series:
+            yield Need(f"stocks.{name}.consumption_series", ("other_predators",))
     parts = config.pelagic_biomass.components if config.pelagic_biomass else {}
     for name, part in parts.items():
         if part.calibration and part.calibration.biomass != "fit":
