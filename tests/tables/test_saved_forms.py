@@ -86,7 +86,7 @@ def test_an_r_file_with_factors(tmp_path):
 @pytest.mark.parametrize("ages", ["1,2,3+", "Age 1,Age 2,Age 3 plus", "X1,X2,X3."])
 def test_ages_across_equal_ages_down(tmp_path, ages):
     wide = read(tmp_path, f"stock,year,{ages},total\nSprat,2001,5,0,1.5,6.5\n", "catch_at_age")
-    assert wide.to_numpy().tolist() == [
+    assert wide.iloc[:, :4].to_numpy().tolist() == [
         ["sprat", 2001, 1, 5],
         ["sprat", 2001, 2, 0],
         ["sprat", 2001, 3, 1.5],

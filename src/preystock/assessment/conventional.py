@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from preystock.assessment.fleets import fishing_fleets
 from preystock.assessment.indices import survey_indices
-from preystock.assessment.selectivity import selectivity_curve
+from preystock.assessment.removals import Warn
 from preystock.assessment.stock_data import StockData
 from preystock.catch_at_age import (
     Asap1Terms,
     Asap3Terms,
     FirstYear,
-    Fleet,
     Model,
     Parameter,
     Prior,
@@ -21,7 +21,10 @@ from preystock.config.catch_at_age import CatchAtAge, Mortality, StockRecruit
 from preystock.dynamics import Array
 from preystock.errors import InputError
 
-_CLOSED_SHARE = 1e-4
+NO_INDEX = (
+    "No index is fitted, so only the catch sets the stock's size and recent trend. "
+    "Check `model.indices`."
+)
 _BIOLOGY = (
     "catch_weight_kg",
     "stock_weight_kg",
@@ -32,11 +35,18 @@ _BIOLOGY = (
 
 
 def conventional_model(
-    data: StockData, settings: CatchAtAge, *, years: tuple[int, int], ages: tuple[int, int]
+    data: StockData,
+    settings: CatchAtAge,
+    *,
+    years: tuple[int, int],
+    ages: tuple[int, int],
+    warn: Warn = lambda caution: None,
 ) -> Model:
-    """Return the model over `years` and `ages`, each given as (first, last)."""
+    """Return the model over `years` and `ages`, each given as (first, last).
+
+    `warn` is told of each gap that was bridged, and of data that were left out.
+    """
     year_range, age_range = range(years[0], years[1] + 1), range(ages[0], ages[1] + 1)
-    catch, caught = _fishery_data(data, year_range, age_range)
     wanted = _BIOLOGY if settings.natural_mortality is None else _BIOLOGY[:-1]
     biology = {
         column: data.at_age(column, year_range, age_range, settings.biology_fill_years)
@@ -51,19 +61,22 @@ def conventional_model(
             f"{data.name} has no natural mortality. Set `model.natural_mortality`, or fill that "
             "column of the biology table."
         )
-    fishery = settings.fishery
-    fleet = Fleet(
-        name="fishery",
-        observed=catch,
-        cv=None if fishery.weight else fishery.cv,
-        emphasis=fishery.weight or 1.0,
-        composition=caught,
-        sample_size=fishery.sample_size,
-        selectivity=selectivity_curve(
-            fishery.selectivity, age_range, composition=caught, maturity=maturity
-        ),
+    fleets, blocks = fishing_fleets(
+        data,
+        settings,
+        year_range,
+        age_range,
+        maturity=maturity,
+        catch_weight=np.asarray(biology["catch_weight_kg"]),
+        warn=warn,
     )
-    indices = survey_indices(data, settings, year_range, age_range, maturity)
+    indices = tuple(survey_indices(data, settings, year_range, age_range, maturity, warn))
+    if not indices:
+        warn(NO_INDEX)
+    recruitment = _recruitment(settings.recruitment, ages[0])
+    if settings.recruitment.lag is None:
+        for caution in lag_caution(ages[0], max(ages[0], 1)):
+            warn(caution)
     first_year = FirstYear()
     if settings.first_year_cv:
         first_year = replace(first_year, prior=Prior(settings.first_year_cv))
@@ -79,24 +92,23 @@ def conventional_model(
         catch_weight=biology["catch_weight_kg"],
         spawning_weight=biology["spawning_weight_kg"],
         spawning_time=settings.spawning_time,
-        fleets=(fleet,),
-        indices=tuple(indices),
-        recruitment=_recruitment(settings.recruitment),
+        fleets=fleets,
+        blocks=blocks,
+        indices=indices,
+        recruitment=recruitment,
         first_year=first_year,
         terms=asap1 if settings.objective == "asap1" else Asap3Terms(),
     )
 
 
-def _fishery_data(data: StockData, years: range, ages: range) -> tuple[Array, Array]:
-    """Totals and numbers at age. Zero has no logarithm, so a closed year gets a trace of catch."""
-    catch, caught = data.total_catch(years), data.numbers_caught(years, ages)
-    if not catch.any():
-        raise InputError(
-            f"The catch of {data.name} is zero in every year, so nothing sets the stock's size."
-        )
-    closed = catch == 0
-    trace = _CLOSED_SHARE * catch.mean()
-    return np.where(closed, trace, catch), np.where(closed[:, None], np.nan, caught)
+def lag_caution(first_age: int, lag: int) -> list[str]:
+    """What to say of a default `lag` that is not the first age."""
+    if lag == first_age:
+        return []
+    return [
+        f"Recruits of age {first_age} are taken to come from the year before's spawners, as in "
+        "ASAP3. Set `model.recruitment.lag` to `first_age`, or to 1 if that is right."
+    ]
 
 
 def mortality_at_age(rate: Mortality, ages: range, key: str) -> Array:
@@ -109,11 +121,13 @@ def mortality_at_age(rate: Mortality, ages: range, key: str) -> Array:
     return np.broadcast_to(np.asarray(rate, dtype=float), len(ages))
 
 
-def _recruitment(settings: StockRecruit) -> Recruitment:
+def _recruitment(settings: StockRecruit, first_age: int) -> Recruitment:
     if settings.steepness_cv == 0:
         steepness = Parameter(settings.steepness, -1)
     elif settings.steepness_cv is None:
         steepness = Parameter(settings.steepness, 3)
     else:
         steepness = Parameter(settings.steepness, 3, Prior(settings.steepness_cv))
-    return Recruitment(steepness=steepness, cv=settings.cv)
+    recruitment = Recruitment(steepness=steepness, cv=settings.cv)
+    lag = settings.years_from_spawning(first_age)
+    return recruitment if lag == 1 else replace(recruitment, lag=lag)

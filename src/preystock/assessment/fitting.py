@@ -12,7 +12,7 @@ from preystock.assessment.conventional import conventional_model
 from preystock.assessment.indices import surveys_to_reweight
 from preystock.assessment.predators import with_predators
 from preystock.assessment.stock_data import StockData
-from preystock.catch_at_age import Fit, fit, refit
+from preystock.catch_at_age import Fit, Model, fit, refit
 from preystock.catch_at_age.terms import log_variance
 from preystock.config.catch_at_age import CatchAtAge, Predation
 from preystock.errors import ConvergenceError
@@ -34,8 +34,17 @@ def fit_conventional(
     data: StockData, settings: CatchAtAge, *, years: tuple[int, int], ages: tuple[int, int]
 ) -> Fit:
     """Fit the model without predators, estimating the index CVs that the settings ask for."""
-    model = conventional_model(data, settings, years=years, ages=ages)
-    surveys = surveys_to_reweight(model, settings)
+    cautions: list[str] = []
+    model = conventional_model(data, settings, years=years, ages=ages, warn=cautions.append)
+    return with_cautions(_reweighted(model, surveys_to_reweight(model, settings)), cautions)
+
+
+def with_cautions(fitted: Fit, cautions: Sequence[str]) -> Fit:
+    """Return the fit with what was said of its inputs added to its warnings."""
+    return replace(fitted, warnings=(*fitted.warnings, *cautions))
+
+
+def _reweighted(model: Model, surveys: Sequence[Sequence[int]]) -> Fit:
     fitted = fit(model, errors=not surveys)
     if not surveys:
         return fitted

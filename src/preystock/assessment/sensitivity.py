@@ -12,7 +12,8 @@ import pandas as pd
 from preystock.assessment.fitting import SECOND_MINIMUM, fit_conventional, fit_predation
 from preystock.assessment.predators import with_predators
 from preystock.assessment.stock_data import StockData
-from preystock.catch_at_age import Fit, Parameter, refit
+from preystock.assessment.variants import changed_file_model, model_changes
+from preystock.catch_at_age import Fit, Parameter, fit, refit
 from preystock.config.catch_at_age import ReferenceBasis
 from preystock.config.stocks import Stock
 from preystock.errors import ConvergenceError
@@ -42,9 +43,7 @@ def sensitivity_table(
     eaten = list(fleets.items())
     for label, changes in stock.sensitivity.items():
         if changes is not None:
-            variant = stock.variant(label)
-            changed = data if variant.model != stock.model else None
-            rows += _variant_rows(label, variant, fits, changed, eaten[0][1] if eaten else None)
+            rows += _variant_rows(label, stock, fits, data, eaten[0][1] if eaten else None)
     for label, fleet in eaten[1:]:
         model = with_predators(fits["conventional"].model, fleet, stock.predation)
         changed_fit = refit(fits["predation"], model, errors=True)
@@ -54,13 +53,16 @@ def sensitivity_table(
 
 def _variant_rows(
     label: str,
-    variant: Stock,
+    stock: Stock,
     fits: Mapping[str, Fit],
     data: StockData | None,
     eaten: PredatorFleet | None,
 ) -> Iterator[Row]:
+    variant = stock.variant(label)
     conventional, basis = fits["conventional"], variant.reference_points
-    if data is not None:
+    if data is None and (changes := model_changes(stock, label)):
+        conventional = fit(changed_file_model(conventional.model, variant.model, changes))
+    elif data is not None and variant.model != stock.model:
         try:
             conventional = fit_conventional(
                 data, variant.model, years=variant.years, ages=variant.ages

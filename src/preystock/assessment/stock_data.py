@@ -9,6 +9,7 @@ import pandas as pd
 from preystock.dynamics import Array
 from preystock.errors import InputError
 from preystock.spans import spans
+from preystock.tables.removals import dead_at_age, dead_catch
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class StockData:
 
     def total_catch(self, years: range) -> Array:
         """Return tonnes caught; every year needs a row."""
-        catch = self.catch.set_index("year")["catch_t"].reindex(years)
+        catch = dead_catch(self.catch).set_index("year")["catch_t"].reindex(years)
         if catch.isna().any():
             raise InputError(
                 f"The catch table has no row of {self.name} for {spans(catch.index[catch.isna()])}."
@@ -43,8 +44,10 @@ class StockData:
 
     def numbers_caught(self, years: range, ages: range) -> Array:
         """Return thousands caught, with older ages pooled and NaN in the years not aged."""
-        self._require_plus_group(self.catch_at_age, "catch_at_age", ages)
-        return pooled_counts(self.catch_at_age, "catch_thousands", years, ages)
+        self.require_plus_group(self.catch_at_age, "catch_at_age", ages)
+        return pooled_counts(
+            dead_at_age(self.catch, self.catch_at_age), "catch_thousands", years, ages
+        )
 
     def at_age(self, column: str, years: range, ages: range, fill_years: int) -> Array | None:
         """Return a column of `biology`, or None if it is blank throughout.
@@ -54,10 +57,10 @@ class StockData:
         rows = self.biology.dropna(subset=column) if column in self.biology else self.biology[:0]
         if rows.empty:
             return None
-        self._require_plus_group(rows, "biology", ages)
+        self.require_plus_group(rows, "biology", ages)
         wide = rows.pivot(index="year", columns="age", values=column).astype(float)
         oldest = wide.loc[:, ages[-1] :]
-        caught = self.catch_at_age.pivot(index="year", columns="age", values="catch_thousands")
+        caught = self.catch_at_age.groupby(["year", "age"])["catch_thousands"].sum().unstack()
         weights = caught.reindex_like(oldest).astype(float).fillna(0.0).where(oldest.notna(), 0.0)
         weights.loc[weights.sum(axis=1) == 0] = oldest.notna().astype(float)
         wide[ages[-1]] = (oldest * weights).sum(axis=1) / weights.sum(axis=1)
@@ -86,7 +89,8 @@ class StockData:
             values[gap] = known.iloc[nearest[:fill_years]].mean()
         return values
 
-    def _require_plus_group(self, rows: pd.DataFrame, kind: str, ages: range) -> None:
+    def require_plus_group(self, rows: pd.DataFrame, kind: str, ages: range) -> None:
+        """Refuse rows of the table `kind` that end below the last of `ages`."""
         if rows["age"].max() < ages[-1]:
             raise InputError(
                 f"The {kind} table of {self.name} ends at age {rows['age'].max()}, below the "

@@ -1,10 +1,20 @@
 """Settings of a stock's catch-at-age models and reference points."""
 
-from typing import Literal, Self
+from collections.abc import Iterable, Mapping
+from typing import Any, ClassVar, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
+from pydantic import (
+    Field,
+    NonNegativeFloat,
+    NonNegativeInt,
+    PositiveFloat,
+    SerializerFunctionWrapHandler,
+    model_serializer,
+    model_validator,
+)
 
 from preystock.config.base import Section, Span
+from preystock.config.sources import merge
 
 Mortality = PositiveFloat | tuple[PositiveFloat, ...]
 
@@ -40,11 +50,51 @@ class Observations(Section):
     sample_size: float = Field(50, ge=0, description="Effective sample size of a year's ages.")
 
 
-class Fishery(Observations):
-    """The directed fleet."""
+class Discarding(Section):
+    """How a fleet's discards are fitted, if the catch table has any."""
 
-    cv: float | None = Field(0.05, gt=0, description="CV of each year's catch.")
+    DEFAULT_CV: ClassVar = 0.2
+
+    cv: float | None = Field(
+        None, gt=0, description="CV of each year's discards; by default the table's, or else 0.2."
+    )
+    sample_size: float = Field(20, ge=0, description="Effective sample size of a year's ages.")
+    mortality: float | None = Field(
+        None,
+        gt=0,
+        le=1,
+        description="The share that die, in place of the table's `discard_mortality`.",
+    )
+
+
+class Fishery(Observations):
+    """A directed fleet."""
+
+    cv: float | None = Field(
+        0.05, gt=0, description="CV of each year's landings; null takes the catch table's."
+    )
     selectivity: Selection = Field(Selection(), description="The fishery's selectivity.")
+    new_selectivity_years: tuple[int, ...] = Field(
+        (), description="Years from which it has a new curve of that shape, as after a new mesh."
+    )
+    discards: Discarding = Field(Discarding(), description="Its discards.")
+
+
+class OwnFleet(Fishery):
+    """One fleet of the catch table. What it does not set is as in `fishery`."""
+
+    @model_serializer(mode="wrap")
+    def _only_what_was_set(self, handler: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        # Otherwise a rule's copy of the settings would hold defaults that override `fishery`.
+        return _explicit(self, handler(self))
+
+
+def _explicit(section: Section, values: dict[str, Any]) -> dict[str, Any]:
+    parts = {key: getattr(section, key) for key in values if key in section.model_fields_set}
+    return {
+        key: _explicit(part, values[key]) if isinstance(part, Section) else values[key]
+        for key, part in parts.items()
+    }
 
 
 class SurveyIndex(Observations):
@@ -76,10 +126,23 @@ class StockRecruit(Section):
         0.2, ge=0, description="CV of its lognormal prior; 0 fixes it, and null frees it."
     )
     cv: float = Field(0.8, gt=0, description="CV of recruitment around the curve.")
+    lag: NonNegativeInt | Literal["first_age"] | None = Field(
+        None,
+        description="Years from spawning to recruitment, or `first_age`. By default it is the "
+        "first age; but if that is 0, or the model is an `asap_file`, it is ASAP3's 1, with a "
+        "warning where they differ.",
+    )
+
+    def years_from_spawning(self, first_age: int) -> int:
+        """The lag of a model that is built from tables."""
+        if self.lag is None:
+            return max(first_age, 1)
+        return first_age if self.lag == "first_age" else self.lag
 
 
 class CatchAtAge(Section):
-    """The conventional model, built from the tables. A stock with an `asap_file` ignores it."""
+    """The conventional model, built from the tables. A stock with an `asap_file` takes only
+    `recruitment.lag` from it, and warns of other keys."""
 
     objective: Literal["asap1", "asap3"] = Field(
         "asap3", description="ASAP 1's weighted least squares, or ASAP3's likelihood."
@@ -94,9 +157,17 @@ class CatchAtAge(Section):
         description="A year without biology takes the mean of this many nearest years; with 0, "
         "it is an error.",
     )
-    fishery: Fishery = Field(Fishery(), description="The fishery.")
+    fishery: Fishery = Field(Fishery(), description="The fishery, or every fleet of it.")
+    fleets: dict[str, OwnFleet] = Field(
+        {}, description="Changes to `fishery` for single fleets of the catch table, by name."
+    )
     indices: dict[str, SurveyIndex | None] | None = Field(
         None, description="The indices to fit, by name (null leaves one out); by default, all."
+    )
+    other_indices: bool | None = Field(
+        None,
+        description="Whether to fit the indices that `indices` does not name. By default they are "
+        "fitted if it chooses none, and otherwise left out with a warning.",
     )
     recruitment: StockRecruit = Field(StockRecruit(), description="Recruitment.")
     first_year_cv: float | None = Field(
@@ -109,12 +180,46 @@ class CatchAtAge(Section):
         0.001, ge=0, description="Under `asap1`, the weight on the squares of ln F − ln M."
     )
 
+    @property
+    def fits_other_indices(self) -> bool:
+        """Whether an index that `indices` does not name is fitted."""
+        if self.other_indices is None:
+            return not any((self.indices or {}).values())
+        return self.other_indices
+
+    def chosen_indices(self, known: Iterable[str]) -> dict[str, SurveyIndex | None]:
+        """The settings of each index, given those that the table has; None leaves one out."""
+        others = dict.fromkeys(known if self.fits_other_indices else (), SurveyIndex())
+        return {**others, **(self.indices or {})}
+
+    def fleet(self, name: str) -> Fishery:
+        """The settings of one fleet."""
+        if name not in self.fleets:
+            return self.fishery
+        own, shared = self.fleets[name].model_dump(), self.fishery.model_dump()
+        if "shape" in own.get("selectivity", {}):
+            del shared["selectivity"]
+        return Fishery.model_validate(merge(shared, own))
+
     @model_validator(mode="after")
     def _weights_are_asap1(self) -> Self:
-        series = [self.fishery, *(self.indices or {}).values()]
+        series = [self.fishery, *self.fleets.values(), *(self.indices or {}).values()]
         if self.objective != "asap1" and any(one and one.weight for one in series):
             raise ValueError("`weight` needs `objective: asap1`; under asap3, give a `cv`")
         return self
+
+
+def beyond_a_file(changes: Mapping[str, Any]) -> str | None:
+    """The first of these changes to `model` that cannot be made to an ASAP3 file's model."""
+    for key, value in changes.items():
+        possible = (
+            key in ("natural_mortality", "spawning_time")
+            or (key == "recruitment" and set(value) == {"lag"})
+            or (key == "indices" and all(choice is None for choice in (value or {}).values()))
+        )
+        if not possible:
+            return key
+    return None
 
 
 class Predation(Observations):

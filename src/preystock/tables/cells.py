@@ -15,7 +15,13 @@ from preystock.tables.columns import Column, Kind
 
 _MISSING = r"(?i)|na|n/a|#n/a|nan|null|<na>|\.|[-−]999([.,]0*)?"
 _GROUP_SEPARATORS = " '’\u00a0\u202f"
-_SYNONYMS = {"fall": "autumn", "number": "numbers", "weight": "biomass"}
+_SYNONYMS = {
+    "fall": "autumn",
+    "number": "numbers",
+    "weight": "biomass",
+    "landing": "landings",
+    "discard": "discards",
+}
 _FLAGS = {
     **dict.fromkeys(("yes", "y", "true", "t", "1", "1.0"), True),
     **dict.fromkeys(("no", "n", "false", "f", "0", "0.0"), False),

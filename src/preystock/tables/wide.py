@@ -33,7 +33,8 @@ def ages_down(cells: pd.DataFrame, table: Table, file: str) -> pd.DataFrame:
     )
     spellings = Spellings.of(long["value"])
     long = long[spellings.spread(spellings.texts.notna()).to_numpy()].sort_index(kind="stable")
-    if len(table.at_age) == 1:
+    required = [c.name for c in table.columns if c.name in table.at_age and c.required]
+    if len(table.at_age) == 1 or (len(required) == 1 and _QUANTITY not in long):
         return long.rename(columns={"value": table.at_age[0]})
     return _quantities_across(long, table, file)
 

@@ -49,6 +49,11 @@ class Nearest:
         self._state, at = state_at(model, self._values), placed.positions
         if model.ages[0] != 1:
             self.losses.append(f"ASAP3 counts ages from 1: its age 1 is age {model.ages[0]}.")
+        if getattr(model.recruitment, "lag", 1) != 1:
+            self.losses.append(
+                "ASAP3's recruits come from the year before's spawners, unlike these."
+            )
+            model = replace(model, recruitment=replace(model.recruitment, lag=1))
         named = block_curves(model).items()
         blocks = [self._curve(n, s, curve) for (n, s), curve in zip(named, at.blocks, strict=True)]
         fleets = [self._fleet(model, g, b) for g, b in enumerate(blocks_by_year(model))]

@@ -27,7 +27,9 @@ _PHASE_ZERO = "phase 0 is estimated from the start, as in ASAP3. Use -1 to fix a
 def faults(dat: Fields) -> Iterator[Finding]:
     """Find what cannot be fitted. Settings of unused indices are not looked at."""
     last = dat["fleet_last_age"]
-    yield from _first("fleet_last_age", last < dat["fleet_first_age"], "is below the start age")
+    yield from first_finding(
+        "fleet_last_age", last < dat["fleet_first_age"], "is below the start age"
+    )
     if dat["report_ages"][0] > dat["report_ages"][1]:
         yield "report_ages", (1,), "is below the start age"
     if dat["natural_mortality"][-1, -1] <= 0:
@@ -40,19 +42,21 @@ def faults(dat: Fields) -> Iterator[Finding]:
     for name in ("landings", "discards"):
         negative = np.zeros(dat[name].shape, dtype=bool)
         negative[..., -1] = dat[name][..., -1] < 0
-        yield from _first(name, negative, "a total weight must be 0 or more")
+        yield from first_finding(name, negative, "a total weight must be 0 or more")
     yield from _index_faults(dat)
     used = dat["index_use_flags"] == 1
     in_weight = used & ((dat["index_units"] == 1) | (dat["index_composition_units"] == 1))
     pointed = {*dat["weight_pointers"].tolist(), *dat["index_weight_pointers"][in_weight].tolist()}
     needed = np.array([number + 1 in pointed for number in range(dat["matrices"])])
-    yield from _first("weights", (dat["weights"] < 0) & needed[:, None, None], "must be 0 or more")
+    yield from first_finding(
+        "weights", (dat["weights"] < 0) & needed[:, None, None], "must be 0 or more"
+    )
     yield from _table_faults(dat)
     yield from _guess_faults(dat)
     if dat["project"] == 1:
         unknown = np.zeros(dat["projection"].shape, dtype=bool)
         unknown[:, 2] = ~_among(dat["projection"][:, 2], 1, 5)
-        yield from _first("projection", unknown, "a projection rule must be from 1 to 5")
+        yield from first_finding("projection", unknown, "a projection rule must be from 1 to 5")
     yield from _size_faults(dat)
 
 
@@ -60,19 +64,19 @@ def doubts(dat: Fields) -> Iterator[Finding]:
     """Find what can be fitted, but perhaps not as its author meant."""
     for name in ("landings", "discards"):
         sizes, counts = dat[f"size_{name}"], dat[name][..., :-1]
-        fitted = _within_ages(dat, "fleet") & ((sizes.T > 0) & (dat[name][..., -1] > 0))[..., None]
+        fitted = within_ages(dat, "fleet") & ((sizes.T > 0) & (dat[name][..., -1] > 0))[..., None]
         flipped = ((counts <= 0) | ~fitted).all(axis=-1, keepdims=True)
-        yield from _first(name, (counts < 0) & fitted & flipped, _FLIPPED)
-        yield from _first(name, (counts < 0) & fitted & ~flipped, _ZEROED)
-        yield from _first(f"size_{name}", sizes < 0, _ZEROED)
+        yield from first_finding(name, (counts < 0) & fitted & flipped, _FLIPPED)
+        yield from first_finding(name, (counts < 0) & fitted & ~flipped, _ZEROED)
+        yield from first_finding(f"size_{name}", sizes < 0, _ZEROED)
     data, used = dat["index_data"], dat["index_use_flags"] == 1
     seen = (used & (dat["index_composition_flags"] == 1))[:, None] & (data[..., 1] > 0)
-    fitted = _within_ages(dat, "index") & seen[..., None]
+    fitted = within_ages(dat, "index") & seen[..., None]
     summed = (data[..., 3:-1] * fitted).sum(axis=-1) > 0
     negative = np.zeros(data.shape, dtype=bool)
     negative[..., 3:-1] = (data[..., 3:-1] < 0) & fitted & (summed & (data[..., -1] > 0))[..., None]
     negative[..., -1] = summed & (data[..., -1] < 0)
-    yield from _first("index_data", negative, _ZEROED)
+    yield from first_finding("index_data", negative, _ZEROED)
     for name in ("first_f", "f_steps", "recruitment", "q", "q_steps", "scaler", "steepness"):
         if dat[f"phase_{name}"] == 0:
             yield f"phase_{name}", (), _PHASE_ZERO
@@ -87,7 +91,7 @@ def doubts(dat: Fields) -> Iterator[Finding]:
         yield "ignore_guesses", (), note
 
 
-def _within_ages(dat: Fields, kind: str) -> Values:
+def within_ages(dat: Fields, kind: str) -> Values:
     """Mark, by source, year and age, the ages that are fitted."""
     first, last = (dat[f"{kind}_{end}_age"][:, None, None] for end in ("first", "last"))
     ages = np.arange(1, dat["ages"] + 1)
@@ -114,14 +118,16 @@ def _index_faults(dat: Fields) -> Iterator[Finding]:
         ("index_last_age", 1, ages),
     ):
         wrong = used & ~_among(dat[name], lowest, highest)
-        yield from _first(name, wrong, f"must be from {lowest} to {highest}")
+        yield from first_finding(name, wrong, f"must be from {lowest} to {highest}")
     reversed_ages = used & (dat["index_last_age"] < dat["index_first_age"])
-    yield from _first("index_last_age", reversed_ages, "is below the start age")
+    yield from first_finding("index_last_age", reversed_ages, "is below the start age")
     unknown = used & (dat["index_fleets"] > dat["fleets"])
-    yield from _first("index_fleets", unknown, f"must be -1 or a fleet from 1 to {dat['fleets']}")
+    yield from first_finding(
+        "index_fleets", unknown, f"must be -1 or a fleet from 1 to {dat['fleets']}"
+    )
     months = dat["index_months"]
     wrong = used & (months != -1) & ((months < 0) | (months > 13))
-    yield from _first("index_months", wrong, "must be a month, or -1 for the year's mean")
+    yield from first_finding("index_months", wrong, "must be a month, or -1 for the year's mean")
     first, last = dat["first_year"], dat["first_year"] + dat["years"] - 1
     for k in np.flatnonzero(used).tolist():
         seen = set()
@@ -148,7 +154,7 @@ def _table_faults(dat: Fields) -> Iterator[Finding]:
 def _selects(dat: Fields, kind: str, number: int, age: int) -> bool:
     if kind == "block":
         return number + 1 in dat["block_numbers"]
-    return dat["index_fleets"][number] <= 0 and _within_ages(dat, kind)[number, 0, age]
+    return dat["index_fleets"][number] <= 0 and within_ages(dat, kind)[number, 0, age]
 
 
 def _size_faults(dat: Fields) -> Iterator[Finding]:
@@ -168,7 +174,9 @@ def _guess_faults(dat: Fields) -> Iterator[Finding]:
             wrong &= np.asarray(dat[f"lambda_{name}"]) != 0
         elif name == "first_f":
             continue
-        yield from _first(f"guess_{name}", wrong, "must be above 0 if it is fixed or has a prior")
+        yield from first_finding(
+            f"guess_{name}", wrong, "must be above 0 if it is fixed or has a prior"
+        )
     if dat["phase_steepness"] < 0 and dat["guess_steepness"] <= 0.2 and not dat["ignore_guesses"]:
         yield "guess_steepness", (), "a fixed steepness must be above 0.2"
 
@@ -177,6 +185,7 @@ def _among(values: Values, lowest: int, highest: int) -> Values:
     return (values >= lowest) & (values <= highest) & (values % 1 == 0)
 
 
-def _first(name: str, wrong: Values, problem: str) -> Iterator[Finding]:
+def first_finding(name: str, wrong: Values, problem: str) -> Iterator[Finding]:
+    """Yield the first cell that is `wrong`, if any."""
     if wrong.any():
         yield name, tuple(np.argwhere(wrong)[0].tolist()), problem

@@ -133,6 +133,7 @@ class DatFile:
     """An input file as written: `dat["maturity"]` gives a field, as a number or an array.
 
     `index_names` covers unused indices too. `notes` says what was doubtful in reading it.
+    `first_age` is known only in a file that preystock wrote for a model that does not start at 1.
     """
 
     values: Mapping[str, Any]
@@ -140,6 +141,7 @@ class DatFile:
     fleet_names: tuple[str, ...]
     index_names: tuple[str, ...]
     notes: tuple[str, ...] = ()
+    first_age: int | None = None
 
     def __getitem__(self, name: str) -> Any:
         return self.values[name]

@@ -16,8 +16,10 @@ from preystock.errors import InputError
 from preystock.files import PathLike, read_text
 from preystock.formats.asap3.checks import doubts, faults
 from preystock.formats.asap3.fields import FIELDS, MAX_BYTES, SENTINEL, DatFile, Field, shape_of
+from preystock.formats.asap3.slips import slips
 
 _VERSION = re.compile(r"#\s*ASAP VERSION\s*(\d+)", re.IGNORECASE)
+_FIRST_AGE = re.compile(r"# ASAP3 counts ages from 1: its age 1 is age (\d+)\.")
 _BY_NAME = {field.name: field for field in FIELDS}
 
 
@@ -37,11 +39,15 @@ def read_fields(path: PathLike) -> DatFile:
         raise stream.error(_BY_NAME[name], cell, problem)
     notes = [
         f"{stream.place(_BY_NAME[name], cell)}: {problem}"
-        for name, cell, problem in doubts(stream.values)
+        for name, cell, problem in (*doubts(stream.values), *slips(stream.values))
     ]
     fleets, indices = _names(lines, stream.values["fleets"], stream.values["indices"])
     title = lines[1].lstrip("# \t").rstrip() if version and lines[1].startswith("#") else ""
-    return DatFile(stream.values, title or Path(path).stem, fleets, indices, tuple(notes))
+    stated = _FIRST_AGE.search(text)
+    first_age = int(stated[1]) if stated else None
+    return DatFile(
+        stream.values, title or Path(path).stem, fleets, indices, tuple(notes), first_age
+    )
 
 
 class _Stream:
