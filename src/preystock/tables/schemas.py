@@ -244,19 +244,54 @@ _DIET = (
     ),
 )
 
+_FLEET = optional(Column("fleet", Kind.NAME, "Fleet, if the stock has several"))
+_CATCH_CATEGORY = optional(
+    Column(
+        "catch_category",
+        Kind.CHOICE,
+        "Discards count those that survive too; blank: landings",
+        choices=("landings", "discards"),
+    )
+)
+
 _STOCKS = (
     Table(
         "catch",
-        "The fishery's total catch.",
-        (_STOCK, _YEAR, _tonnes("catch_t", "Landings and dead discards")),
-        key=("stock", "year"),
+        "The fishery's total catch, in one row a year or by fleet and category.",
+        (
+            _STOCK,
+            _YEAR,
+            _tonnes("catch_t", "Weight caught; dead discards too, unless they have their own rows"),
+            _FLEET,
+            _CATCH_CATEGORY,
+            optional(
+                replace(
+                    _share(
+                        "discard_mortality", "Share of the fleet's discards that die; blank: all"
+                    ),
+                    positive=True,
+                )
+            ),
+            _cv("cv", "CV of the weight"),
+        ),
+        key=("stock", "year", "fleet", "catch_category"),
     ),
     Table(
         "catch_at_age",
         "The fishery's catch at age. The oldest age is a plus group; unaged years have no rows.",
-        (_STOCK, _YEAR, _AGE, _number("catch_thousands", "Number caught", "thousands", 2e8)),
-        key=("stock", "year", "age"),
-        at_age=("catch_thousands",),
+        (
+            _STOCK,
+            _YEAR,
+            _AGE,
+            _number("catch_thousands", "Number caught", "thousands", 2e8),
+            _FLEET,
+            _CATCH_CATEGORY,
+            optional(
+                _fish_weight("fleet_weight_kg", "Mean weight of these fish; blank: biology's")
+            ),
+        ),
+        key=("stock", "year", "age", "fleet", "catch_category"),
+        at_age=("catch_thousands", "fleet_weight_kg"),
     ),
     Table(
         "biology",
