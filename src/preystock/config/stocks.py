@@ -6,7 +6,13 @@ from pydantic import Field, ValidationError, model_validator
 
 from preystock.config.advice import StockAdvice
 from preystock.config.base import Section, Span
-from preystock.config.catch_at_age import CatchAtAge, Predation, ReferenceBasis, Surplus
+from preystock.config.catch_at_age import (
+    CatchAtAge,
+    Predation,
+    ReferenceBasis,
+    Surplus,
+    beyond_a_file,
+)
 from preystock.config.consumption import StockDiet
 from preystock.config.models import PREDATOR_MODELS, STATE_SPACE_MODELS, ModelName, models_to_fit
 from preystock.config.sources import merge
@@ -25,7 +31,8 @@ class Stock(Section):
     asap_file: str | None = Field(
         None,
         description="An ASAP3 input file, relative to the dataset's folder, that is the "
-        "conventional model. `years` and `ages` must be the file's.",
+        "conventional model. `years` must be the file's, and `ages` its true ages, which "
+        "it numbers from 1.",
     )
     diet: StockDiet | None = Field(
         None, description="How it appears in stomachs. It brings the `predation` model."
@@ -73,8 +80,11 @@ class Stock(Section):
 
     def variant(self, label: str) -> Self:
         """Return the stock with the changes of one `sensitivity` entry."""
-        settings = self.model_dump(exclude={"sensitivity"})
-        return self.model_validate(merge(settings, self.sensitivity[label] or {}))
+        settings, changes = self.model_dump(exclude={"sensitivity"}), self.sensitivity[label] or {}
+        if isinstance(changes.get("model"), dict) and changes["model"].get("indices"):
+            # Naming one index must not change which of the others are fitted.
+            settings["model"]["other_indices"] = self.model.fits_other_indices
+        return self.model_validate(merge(settings, changes))
 
     @model_validator(mode="after")
     def _models_have_their_inputs(self) -> Self:
@@ -100,4 +110,10 @@ class Stock(Section):
                 first = error.errors()[0]
                 place = ".".join(map(str, first["loc"]))
                 raise ValueError(f"sensitivity {label!r}: {place}: {first['msg']}") from None
+            if self.asap_file and (key := beyond_a_file((changes or {}).get("model") or {})):
+                raise ValueError(
+                    f"sensitivity {label!r} changes model.{key}, which the `asap_file` sets. With "
+                    "a file it may change natural_mortality, spawning_time and recruitment.lag, "
+                    "and leave out indices; for the rest, assess a changed file as another stock"
+                )
         return self
