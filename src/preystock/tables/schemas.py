@@ -42,7 +42,7 @@ _fish_weight = partial(_number, unit="kg", usual_max=100)
 _tonnes = partial(_number, unit="tonnes", usual_max=5e7)
 
 _YEAR = _year("year", "Calendar year")
-_SEASON = Column("season", Kind.CHOICE, "Survey season", choices=SEASONS)
+_SEASON = Column("season", Kind.SEASON, "`spring`, `autumn`, or one of the config's `seasons`")
 _AGE = Column("age", Kind.INTEGER, "Age in years", high=200)
 _STRATUM = Column("stratum", Kind.CODE, "Survey stratum")
 _TOW = Column("tow", Kind.CODE, "Identifies a tow, across all years and seasons")
@@ -51,6 +51,7 @@ _SPECIES = Column("species", Kind.NAME, "Species")
 _STOCK = Column("stock", Kind.NAME, "Stock, as named in the configuration")
 _PREDATOR = Column("predator", Kind.NAME, "Predator species")
 _PREY = Column("prey", Kind.UPPER, "Prey name")
+_TEMPERATURE = optional(replace(_number("bottom_temp_c", "Bottom temperature", "°C", 33), low=-3))
 _PREDATOR_LENGTH = optional(_length("predator_length_cm", "Predator's length"))
 
 _STOMACH_COLUMNS = (
@@ -64,6 +65,9 @@ _STOMACH_COLUMNS = (
     optional(Column("predator_sex", Kind.CODE, "Predator's sex category")),
     optional(_number("number_at_length", "Predators of this sex and length in the tow")),
     optional(_number("number_in_tow", "Predators of this species in the tow")),
+    optional(replace(_STRATUM, meaning="Where it was caught, for the record")),
+    optional(replace(_TEMPERATURE, meaning="Bottom temperature, if `tows` has none")),
+    optional(_number("pooled_stomachs", "It holds the mean of this many stomachs with food")),
     replace(_PREY, meaning="Prey name; `EMPTY`, with 0 g, for an empty stomach"),
     _number("prey_weight_g", "Weight of this prey in the stomach", "g", 50_000),
 )
@@ -88,11 +92,14 @@ _SURVEY = (
             _SEASON,
             _STRATUM,
             _VESSEL,
-            optional(replace(_number("bottom_temp_c", "Bottom temperature", "°C", 33), low=-3)),
+            _TEMPERATURE,
             _degrees("latitude", "North is positive", 90),
             _degrees("longitude", "East is positive", 180),
             optional(
                 _positive("swept_area_km2", "Area swept, for every tow or for none", "km²", 2)
+            ),
+            optional(
+                Column("swept_area_filled", Kind.TEXT, "What an import assumed for that area")
             ),
             optional(Column("converted", Kind.FLAG, "Catches are already converted (blank: no)")),
         ),
