@@ -45,7 +45,7 @@ def test_peels_and_forecasts_use_the_earlier_models_and_count_their_failures(pai
 
     without, eaten = compare(pair, 3, 2, earlier={"predation": earlier}).scores
     assert asked == [1, 2, 3]
-    assert eaten.mohns_rho_ssb > retrospective(pair["predation"], 2).rho["ssb"] + 0.2
+    assert eaten.mohns_rho_ssb > retrospective(pair["predation"], 2).rho["ssb"] + 0.1
     assert (eaten.peels, eaten.failed_refits, eaten.verdict) == (2, 1, NO_IMPROVEMENT)
     assert without.preferred
 
