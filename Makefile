@@ -1,4 +1,5 @@
 # make run [DATASET=nefsc] [MIRROR=folder] [CORES=2] [ARGS='further Snakemake arguments']
+# make run ARGS=--snakemake-output
 # make test
 
 PYTHON ?= python3
@@ -18,7 +19,7 @@ OVERRIDES = $(if $(DATASET_KEY)$(MIRROR_KEY),--config $(DATASET_KEY) $(MIRROR_KE
 .PHONY: run test install lock
 
 run: install
-	$(VENV_PYTHON) -m snakemake $(ARGS) --cores $(CORES) $(OVERRIDES)
+	@$(VENV_PYTHON) -m preystock run $(ARGS) --cores $(CORES) $(OVERRIDES)
 
 test: install
 	$(VENV_PYTHON) -m ruff check .

@@ -26,10 +26,12 @@ def main(*folders):
     for rule in sorted(seconds):
         memory = 100 * math.ceil((SNAKEMAKE_MB + 2 * megabytes[rule]) / 100)
         if rule.startswith(READERS):
-            memory = f'"max({memory}, 40 * input.size_mb)"'
+            memory = f"max({memory}, 40 * input.size_mb)"
         minutes = 2 + math.ceil(4 * seconds[rule] / 60)
         measured = f"{megabytes[rule]} MB, {seconds[rule]:.0f} s"
-        print(f"  {rule}: {{ mem_mb: {memory}, runtime: {minutes} }} # {measured}")
+        # A batch's time follows its size, so its rule sets it.
+        runtime = "" if rule.endswith("_batch") else f', runtime: "{minutes} * attempt**2"'
+        print(f'  {rule}: {{ mem_mb: "{memory} * attempt"{runtime} }} # {measured}')
 
 
 if __name__ == "__main__":

@@ -50,6 +50,18 @@ def test_notebooks_started_together_use_this_environment_and_leave_no_kernel(tmp
     assert [row[:2] for row in printed] == [[name, sys.executable] for name in names]
 
 
+def test_a_users_notebook_shows_what_a_kernel_would_under_a_long_tmpdir(tmp_path, monkeypatch):
+    (long := tmp_path / ("t" * 120)).mkdir()
+    monkeypatch.setenv("TMPDIR", str(long))
+    code = "%matplotlib inline\nimport matplotlib.pyplot as plt\nprint(name)\nplt.plot([1]); 6 * 7"
+    source = write_notebook(tmp_path / "report.ipynb", code)
+    notebook = execute_notebook(source, {"name": [float("inf"), None]}, tmp_path / "f")
+    printed, value, figure = notebook.cells[-1].outputs
+    assert (printed.text, value.data["text/plain"]) == ("[inf, None]\n", "42")
+    assert figure.data["image/png"].startswith("iVBOR")
+    nbformat.validate(notebook)
+
+
 def test_packaged_notebooks_take_parameters_and_hold_no_outputs():
     for path in NOTEBOOKS:
         cells = nbformat.read(path, as_version=4).cells

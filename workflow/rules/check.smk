@@ -1,26 +1,24 @@
 """Check the tables once, before any job starts and so before any earlier result is removed."""
 
 from preystock.checks.needs import required_tables
+from preystock.files import write_text
+
+
+def show_problems(problems):
+    """Show and log the problems, and end the run if any is an error."""
+    lines = "".join(f"{problem.line}\n" for problem in problems)
+    write_text(lines, f"{LOGS}/check.log")
+    print(lines, end="", file=sys.stderr, flush=True)
+    if not all(problem.warning for problem in problems):
+        # Unlike `stop`, this lets Snakemake release its lock on the folder.
+        sys.exit(1)
 
 
 def check_tables():
     """Show the dataset's problems, and end the run if any is an error."""
     from preystock.checks import check_dataset
 
-    problems = check_dataset(RAW, CONFIG)
-    for problem in problems:
-        print(problem.line, file=sys.stderr)
-    if not all(problem.warning for problem in problems):
-        # Unlike `stop`, this lets Snakemake release its lock on the folder.
-        sys.exit(1)
-
-
-def edited_by_hand():
-    """Whether a generated table is clearly newer than the record that was written with it."""
-    record = Path(RAW, "dataset.json")
-    return record.exists() and any(
-        path.stat().st_mtime > record.stat().st_mtime + 2 for path in Path(RAW).glob("*.csv")
-    )
+    show_problems(check_dataset(RAW, CONFIG))
 
 
 # Snakemake would trip on a missing file while it plans the jobs, which is before `onstart`.
@@ -34,5 +32,7 @@ if workflow.is_main_process and not GENERATED:
 
 
 onstart:
-    if not GENERATED or edited_by_hand():
+    if not GENERATED or STAMPS.tables_edited:
         check_tables()
+    else:
+        show_problems([])

@@ -11,7 +11,9 @@ from preystock.config.selection import select
 from preystock.errors import PreystockError
 from preystock.resources import packaged, project_or_packaged
 from preystock.tables.folder import GENERATED_DATASETS, find_table
+from preystock.workflow.events import report_events
 from preystock.workflow.forks import fork_scripts
+from preystock.workflow.stamps import Stamps
 from preystock.workflow.startup import clear_killed_run, quote_interpreter
 
 
@@ -37,8 +39,11 @@ FIRST = 1
 
 quote_interpreter()
 fork_scripts()
+STAMPS = Stamps(workflow, RAW, RESULTS)
 if workflow.is_main_process:
     clear_killed_run("data", "results")
+    STAMPS.install()
+    report_events(RESULTS, LOGS)
 
 
 wildcard_constraints:
@@ -49,6 +54,11 @@ wildcard_constraints:
 def settings(*keys):
     """A `params` value of just these settings, so that only they or an upgrade rerun the rule."""
     return lambda wildcards: select(CONFIG, keys, dict(wildcards.items())) | {"version": __version__}
+
+
+def growing(amount, factor=3):
+    """A resource that is multiplied by `factor` each time that a failed job is tried again."""
+    return lambda wildcards, attempt: amount * factor ** (attempt - 1)
 
 
 def table(name):

@@ -1,5 +1,7 @@
 """The record of a run, from which `preystock verify` recomputes it."""
 
+from preystock.workflow.stamps import stamp_path
+
 PROVENANCE = f"{RESULTS}/provenance.json"
 
 
@@ -27,7 +29,8 @@ def run_files(wildcards, output):
         for path in code
         if not path.resolve().is_relative_to(packaged("workflow"))
     }
-    return {"rule_of_output": rule_of, "project_files": sorted(used)}
+    stamps = sorted(str(stamp_path(job)) for job in jobs if job.output)
+    return {"rule_of_output": rule_of, "project_files": sorted(used), "stamps": stamps}
 
 
 rule provenance:

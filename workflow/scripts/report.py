@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import matplotlib as mpl
 import nbformat
 
 # Every notebook imports this; named here, it is imported once for all reports.
@@ -13,6 +14,8 @@ from preystock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
+    # A user's matplotlibrc would change the figures, or break them by asking for LaTeX.
+    mpl.rcdefaults()
     page = Path(job.output.html)
     for folder in (job.output.figures, job.output.tables):
         Path(folder).mkdir(parents=True, exist_ok=True)

@@ -1,32 +1,30 @@
 """`preystock run`: Snakemake, in the environment that preystock is installed in."""
 
 import argparse
-import os
 from pathlib import Path
 
-from preystock.errors import InputError
+from preystock.project.running import run_project, run_with_own_output
+
+# Whoever tunes Snakemake's output wants to see it.
+_OUTPUT_OPTIONS = {"--verbose", "--quiet", "-q", "--printshellcmds", "-p", "--debug", "--logger"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "%(prog)s [DIR] [Snakemake's targets and options]"
+    parser.usage = "%(prog)s [DIR] [--snakemake-output] [Snakemake's targets and options]"
+    parser.add_argument(
+        "--snakemake-output",
+        action="store_true",
+        help="show Snakemake's own output in place of the progress display",
+    )
     parser.epilog = (
         "DIR is the project's folder (default: this one). All cores are used by default."
     )
 
 
 def run(args: argparse.Namespace) -> int:
-    from snakemake.cli import get_argument_parser, main
-
     arguments = list(args.snakemake)
-    if arguments and Path(arguments[0], "Snakefile").exists():
-        os.chdir(arguments.pop(0))
-    given = get_argument_parser().parse_args(arguments)
-    if not given.snakefile and not Path("Snakefile").exists():
-        raise InputError(
-            f"{Path.cwd()}: is not a project, as it has no Snakefile. "
-            "Name a project's folder, or make one with `preystock init`."
-        )
-    if not (given.cores or given.jobs or given.profile or given.executor):
-        arguments.insert(0, "--cores=all")
-    main(arguments)
+    folder = arguments.pop(0) if arguments and Path(arguments[0], "Snakefile").exists() else "."
+    if getattr(args, "snakemake_output", False) or _OUTPUT_OPTIONS & set(arguments):
+        return run_with_own_output(folder, arguments)
+    run_project(folder, arguments)
     return 0

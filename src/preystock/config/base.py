@@ -1,8 +1,12 @@
 """What every section of the config shares."""
 
+import re
+import sys
 from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict
+
+_NOT_ON_WINDOWS = re.compile(r'[:*?"|]|\.$|^(CON|PRN|AUX|NUL|COM\d|LPT\d) *(\.|$)', re.IGNORECASE)
 
 
 class Section(BaseModel):
@@ -31,6 +35,11 @@ def _one_folder(name: str) -> str:
         raise ValueError(
             "this name becomes a folder, so it needs 1 to 100 characters, none of / \\ { } < >, "
             "no leading dot and no space at either end"
+        )
+    if sys.platform == "win32" and _NOT_ON_WINDOWS.search(name):
+        raise ValueError(
+            'this name becomes a folder, and on Windows that cannot hold : * ? " |, end with a '
+            "dot, or be a device's name such as CON or NUL"
         )
     return name
 

@@ -3,7 +3,8 @@
 import hashlib
 import platform
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from importlib import metadata
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Annotated, Any, Literal
@@ -14,9 +15,11 @@ from preystock import __version__
 from preystock.config.base import FolderName
 from preystock.errors import InputError
 from preystock.files import PathLike, read_json, write_text
+from preystock.resources import packaged
 from preystock.tables import read_dataset_info
 
 FILE_NAME = "provenance.json"
+_RUN_AGAIN = "Run again, without --touch or --rerun-triggers."
 
 
 def stays_inside(path: str) -> bool:
@@ -35,10 +38,20 @@ InnerPath = Annotated[str, AfterValidator(_inside)]
 
 
 class Result(BaseModel):
-    """One file of a results folder."""
+    """One file of a results folder; `step` is the position of the job that made it."""
 
     sha256: str
     rule: str
+    step: int | None = None
+
+
+class Step(BaseModel):
+    """One job, with the checksums that its code and its inputs had when it ran."""
+
+    rule: str
+    wildcards: dict[str, str]
+    code: str | None
+    inputs: dict[str, str]
 
 
 class Provenance(BaseModel):
@@ -57,6 +70,7 @@ class Provenance(BaseModel):
     results: dict[InnerPath, Result]
     overrides: dict[str, Any]
     config: dict[str, Any]
+    steps: list[Step] = []
 
 
 def checksum(path: PathLike) -> str:
@@ -92,10 +106,21 @@ def record_run(
     overrides: Mapping[str, Any],
     project_files: Iterable[str],
     rule_of_output: Mapping[str, str],
+    stamps: Sequence[str] = (),
 ) -> Provenance:
-    """Describe the finished run of the project in the working directory."""
+    """Describe the finished run of the project in the working directory.
+
+    `stamps` are the files that its jobs left. A result that they contradict is an error.
+    """
     raw, results = Path("data/raw", config["dataset"]), Path("results", config["dataset"])
-    own = (Path(path) for path in sorted(project_files) if stays_inside(path))
+    left = [_valid_stamp(path) for path in stamps if Path(path).exists()]
+    jobs = sorted(left, key=lambda job: sorted(job["outputs"]))
+    step_of = {output: step for step, job in enumerate(jobs) for output in job["outputs"]}
+    for output in rule_of_output if stamps else ():
+        if Path(output).is_relative_to(results) and output not in step_of:
+            raise InputError(f"{output}: was not made by a run in this folder. {_RUN_AGAIN}")
+    used = {*project_files, *(path for job in jobs for path in job["undeclared"])}
+    own = (Path(path) for path in sorted(used) if stays_inside(path))
     info = read_dataset_info(raw)
     return Provenance(
         dataset=config["dataset"],
@@ -105,14 +130,47 @@ def record_run(
         sources=[dict(source) for source in info.sources],
         inputs={f.as_posix(): checksum(f) for path in (raw, *own) for f in files_under(path)},
         results={
-            file.relative_to(results).as_posix(): Result(sha256=checksum(file), rule=rule)
+            file.relative_to(results).as_posix(): Result(
+                sha256=checksum(file), rule=rule, step=step_of.get(output)
+            )
             for output, rule in sorted(rule_of_output.items())
             if Path(output).is_relative_to(results)
             for file in files_under(Path(output))
         },
         overrides=dict(overrides),
         config=dict(config),
+        steps=[
+            Step(**job | {"inputs": {_portable(f): found for f, found in job["inputs"].items()}})
+            for job in jobs
+        ],
     )
+
+
+def _valid_stamp(path: str) -> dict[str, Any]:
+    job = read_json(path)
+    for file, recorded in (job["inputs"] | job["outputs"]).items():
+        if Path(file).is_file() and _checksum_once(file) != recorded:
+            raise InputError(f"{file}: has changed since the rule {job['rule']} ran. {_RUN_AGAIN}")
+    return job
+
+
+def _checksum_once(file: str) -> str:
+    status = Path(file).stat()
+    return _checksum_at(file, status.st_ino, status.st_size, status.st_ctime_ns)
+
+
+@cache
+def _checksum_at(file: str, *status: int) -> str:
+    return checksum(file)
+
+
+def _portable(path: str) -> str:
+    """Name a file outside the project without this machine's folders."""
+    if not Path(path).is_absolute():
+        return path
+    if Path(path).is_relative_to(packaged()):
+        return f"preystock:{Path(path).relative_to(packaged()).as_posix()}"
+    return f"outside:{Path(path).name}"
 
 
 def write_provenance(record: Provenance, path: PathLike) -> None:

@@ -46,6 +46,9 @@ def fork_scripts() -> None:
         if not ours or script.threads != 1 or any(special):
             usual(script, fname, edit)
         elif status := server.run(fname, script.resources.get("tmpdir")):
+            if status < 0 and script.log:
+                with Path(script.log[0]).open("a", encoding="utf-8") as log:
+                    print(f"error: killed by signal {-status}; was memory short?", file=log)
             raise subprocess.CalledProcessError(status, script.local_path)
 
     PythonScript.execute_script = execute_script
@@ -122,6 +125,12 @@ def _supervise(request: dict[str, Any], caller: socket.socket) -> NoReturn:
         if not (job := os.fork()):
             caller.close()
             os._exit(_execute(request))
+
+        def end_with_caller() -> None:
+            caller.recv(1)
+            os.kill(job, signal.SIGKILL)
+
+        threading.Thread(target=end_with_caller, daemon=True).start()
         status = os.waitstatus_to_exitcode(os.waitpid(job, 0)[1])
         caller.sendall(b"%d\n" % status)
     finally:

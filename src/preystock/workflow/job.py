@@ -70,8 +70,8 @@ def run(main: Callable[[Job], None], script_globals: Mapping[str, Any]) -> None:
     except PreystockError as error:
         job.log(f"error: {error}")
         raise SystemExit(f"error: {error}") from None
-    except Exception:
-        job.log(traceback.format_exc())
+    except Exception as error:
+        job.log(f"{traceback.format_exc()}error: {type(error).__name__}: {error}")
         raise
     job.log(f"{rule.rule}: {time.monotonic() - started:.1f} s elapsed{_usage()}")
 

@@ -3,6 +3,7 @@ executor: slurm
 jobs: 20
 cores: 4 # the most that one group of rules asks for
 latency-wait: 60 # seconds for a shared file system to show a job's files
+retries: 2 # a job that ran out of time or memory gets more of both
 
 # Most rules take seconds, less than Slurm takes to start a job. So a stock's fits are one job, and
 # the reports another. Each bootstrap batch keeps a job of its own.
@@ -41,39 +42,40 @@ groups:
   emax2006: reports
   index: reports
 
-# Megabytes and minutes, from the peak memory and CPU time in each comment.
+# Megabytes and minutes, from the peak memory and CPU time in each comment. A batch's time
+# follows its size, so its rule sets it.
 set-resources:
-  advice: { mem_mb: 1400, runtime: 3 } # 476 MB, 4 s
-  assessment_report: { mem_mb: 1000, runtime: 3 } # 275 MB, 13 s
-  bootstrap: { mem_mb: 900, runtime: 3 } # 207 MB, 1 s
-  bootstrap_batch: { mem_mb: "max(1300, 40 * input.size_mb)", runtime: 4 } # 437 MB, 26 s
-  compensation: { mem_mb: 900, runtime: 3 } # 201 MB, 1 s
-  compensation_ration: { mem_mb: "max(1100, 40 * input.size_mb)", runtime: 3 } # 303 MB, 2 s
-  consumption: { mem_mb: "max(1400, 40 * input.size_mb)", runtime: 3 } # 452 MB, 6 s
-  consumption_retrospective: { mem_mb: "max(1300, 40 * input.size_mb)", runtime: 3 } # 442 MB, 8 s
-  delay_difference: { mem_mb: 900, runtime: 3 } # 232 MB, 4 s
-  diagnose_francis: { mem_mb: 800, runtime: 3 } # 196 MB, 1 s
-  diagnose_hindcast: { mem_mb: 800, runtime: 3 } # 196 MB, 2 s
-  diagnose_jitter: { mem_mb: 800, runtime: 3 } # 196 MB, 4 s
-  diagnose_leave_out: { mem_mb: 800, runtime: 3 } # 196 MB, 2 s
-  diagnose_profiles: { mem_mb: 800, runtime: 3 } # 196 MB, 4 s
-  diagnose_residuals: { mem_mb: 800, runtime: 3 } # 197 MB, 1 s
-  diagnose_retrospective: { mem_mb: 800, runtime: 3 } # 197 MB, 2 s
-  diagnose_self_test: { mem_mb: 800, runtime: 3 } # 196 MB, 4 s
-  diagnostics_report: { mem_mb: 1100, runtime: 4 } # 303 MB, 23 s
-  emax2006: { mem_mb: 900, runtime: 3 } # 245 MB, 5 s
-  fit_conventional: { mem_mb: 800, runtime: 3 } # 197 MB, 2 s
-  fit_predation: { mem_mb: 800, runtime: 3 } # 197 MB, 2 s
-  import_nefsc: { mem_mb: 1500, runtime: 4 } # 540 MB, 22 s
-  index: { mem_mb: 800, runtime: 3 } # 197 MB, 1 s
-  moustahfid2009: { mem_mb: 1000, runtime: 3 } # 300 MB, 14 s
-  msvpa: { mem_mb: 900, runtime: 3 } # 207 MB, 9 s
-  msvpa_inputs: { mem_mb: "max(1200, 40 * input.size_mb)", runtime: 3 } # 375 MB, 5 s
-  overholtz1991: { mem_mb: 1000, runtime: 3 } # 300 MB, 13 s
-  pelagic_biomass: { mem_mb: 1000, runtime: 3 } # 259 MB, 3 s
-  production: { mem_mb: 800, runtime: 3 } # 196 MB, 1 s
-  sensitivity: { mem_mb: 900, runtime: 3 } # 212 MB, 12 s
-  simulate: { mem_mb: 900, runtime: 3 } # 236 MB, 4 s
-  slides: { mem_mb: 1000, runtime: 4 } # 265 MB, 18 s
-  survey: { mem_mb: "max(1300, 40 * input.size_mb)", runtime: 3 } # 442 MB, 5 s
-  tyrrell2008: { mem_mb: 1100, runtime: 3 } # 323 MB, 13 s
+  advice: { mem_mb: "1400 * attempt", runtime: "3 * attempt**2" } # 476 MB, 4 s
+  assessment_report: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 275 MB, 13 s
+  bootstrap: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 207 MB, 1 s
+  bootstrap_batch: { mem_mb: "max(1300, 40 * input.size_mb) * attempt" } # 437 MB, 26 s
+  compensation: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 201 MB, 1 s
+  compensation_ration: { mem_mb: "max(1100, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 303 MB, 2 s
+  consumption: { mem_mb: "max(1400, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 452 MB, 6 s
+  consumption_retrospective: { mem_mb: "max(1300, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 442 MB, 8 s
+  delay_difference: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 232 MB, 4 s
+  diagnose_francis: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 1 s
+  diagnose_hindcast: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 2 s
+  diagnose_jitter: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 4 s
+  diagnose_leave_out: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 2 s
+  diagnose_profiles: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 4 s
+  diagnose_residuals: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 1 s
+  diagnose_retrospective: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 2 s
+  diagnose_self_test: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 4 s
+  diagnostics_report: { mem_mb: "1100 * attempt", runtime: "4 * attempt**2" } # 303 MB, 23 s
+  emax2006: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 245 MB, 5 s
+  fit_conventional: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 2 s
+  fit_predation: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 2 s
+  import_nefsc: { mem_mb: "1500 * attempt", runtime: "4 * attempt**2" } # 540 MB, 22 s
+  index: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 1 s
+  moustahfid2009: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 300 MB, 14 s
+  msvpa: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 207 MB, 9 s
+  msvpa_inputs: { mem_mb: "max(1200, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 375 MB, 5 s
+  overholtz1991: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 300 MB, 13 s
+  pelagic_biomass: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 259 MB, 3 s
+  production: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 1 s
+  sensitivity: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 212 MB, 12 s
+  simulate: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 236 MB, 4 s
+  slides: { mem_mb: "1000 * attempt", runtime: "4 * attempt**2" } # 265 MB, 18 s
+  survey: { mem_mb: "max(1300, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 442 MB, 5 s
+  tyrrell2008: { mem_mb: "1100 * attempt", runtime: "3 * attempt**2" } # 323 MB, 13 s

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
 
+from preystock.datasets.downloading import download
 from preystock.errors import InputError
 from preystock.files import PathLike, atomic_path
 
@@ -15,7 +16,6 @@ ASSESSMENT_COPIES = {
     "assessments/mackerel_2023.dat": "RUN9.DAT",
     "assessments/herring_2024.dat": "Run2_87.DAT",
 }
-_TIMEOUT_SECONDS = 60
 _MAX_BYTES = 50_000_000
 _USE_A_MIRROR = "or copy the files to a folder and set `mirror` to it (see data/raw/README.md)"
 
@@ -46,13 +46,19 @@ def pins() -> tuple[Pin, ...]:
 def fetch(
     wanted: Iterable[Pin], folder: PathLike, mirror: PathLike | None = None, server: str = GITHUB
 ) -> None:
-    """Put each file in `folder` once its checksum is right. A `mirror` replaces `server`."""
+    """Put each file in `folder` once its checksum is right, unless it is there already.
+
+    A `mirror` replaces `server`.
+    """
     if mirror is not None and not Path(mirror).expanduser().is_dir():
         raise InputError(f"{mirror}: the mirror folder does not exist. Correct `mirror`.")
     for pin in wanted:
+        target = Path(folder) / pin.name
+        if target.is_file() and pin.matches(target.read_bytes()):
+            continue
         if mirror is None:
             origin = f"{server}/{pin.repository}/{pin.commit}/{quote(pin.path)}"
-            content = _download(origin)
+            content = download(origin, _MAX_BYTES, _USE_A_MIRROR)
         else:
             origin = str(Path(mirror).expanduser() / pin.repository / pin.path)
             content = _copy(origin, pin)
@@ -61,7 +67,7 @@ def fetch(
                 f"{origin}: its SHA-256 checksum is not the pinned {pin.sha256}, so it is damaged "
                 f"or is another version. Fetch it again from {pin.repository} at {pin.commit}."
             )
-        with atomic_path(Path(folder) / pin.name) as scratch:
+        with atomic_path(target) as scratch:
             scratch.write_bytes(content)
 
 
@@ -73,25 +79,6 @@ def _copy(path: str, pin: Pin) -> bytes:
         raise InputError(
             f"{path}: cannot be read from the mirror: {error.strerror}. Copy it there from "
             f"{pin.repository} at {pin.commit}, or leave out `mirror` to download it."
-        ) from None
-
-
-def _download(url: str) -> bytes:
-    from http.client import HTTPException
-    from urllib.error import HTTPError
-    from urllib.request import urlopen
-
-    try:
-        with urlopen(url, timeout=_TIMEOUT_SECONDS) as response:
-            return response.read(_MAX_BYTES)
-    except HTTPError as error:
-        raise InputError(
-            f"{url}: the server answered {error.code} {error.reason}. Try later, {_USE_A_MIRROR}."
-        ) from None
-    except (OSError, HTTPException) as error:
-        cause = getattr(error, "reason", error)
-        raise InputError(
-            f"{url}: cannot be downloaded ({cause}). Check the network, {_USE_A_MIRROR}."
         ) from None
 
 

@@ -1,0 +1,188 @@
+"""Run a project's workflow in a process of its own, and say how it went."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from preystock.errors import InputError, PreystockError
+from preystock.files import PathLike, write_text
+from preystock.project.progress import Progress
+from preystock.workflow.events import MARK, VARIABLE
+
+_MOST_LINES, _MOST_FAILURES, _CAUSE_LINES = 38, 3, 12
+_NOTHING_TO_DO = "Nothing to be done"
+_ERROR_START = re.compile(r"error: |\w*(Error|Exception)\b|Traceback|usage: ")
+
+
+@dataclass(frozen=True)
+class Run:
+    """A finished run: its results folder, its report if it has one, and all its warnings."""
+
+    results: Path | None
+    report: Path | None
+    warnings: tuple[str, ...]
+    jobs: int
+
+
+@dataclass
+class _Heard:
+    """What Snakemake has said: its own lines, the plan and the jobs that failed."""
+
+    lines: list[str] = field(default_factory=list)
+    plan: dict[str, Any] = field(default_factory=dict)
+    failed: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+
+def run_project(
+    folder: PathLike = ".", arguments: Sequence[str] = (), *, quiet: bool = False
+) -> Run:
+    """Bring a project's results up to date; `arguments` are Snakemake's targets and options.
+
+    A failure raises `PreystockError` with its cause and log.
+    """
+    folder, progress = Path(folder), Progress(quiet)
+    try:
+        with _snakemake(folder, arguments, listen=True) as process:
+            heard = _follow(process, progress)
+    finally:
+        progress.close()
+    up_to_date = any(line.startswith(_NOTHING_TO_DO) for line in heard.lines)
+    if progress.lines:
+        write_text("\n".join(heard.lines) + "\n", folder / heard.plan["logs"] / "snakemake.log")
+    if process.returncode:
+        raise PreystockError(_failure(folder, heard, process.returncode, bool(progress.lines)))
+    if not (heard.plan and (progress.lines or up_to_date)):
+        # Snakemake was asked for something other than a run, such as a list or a graph.
+        for line in heard.lines:
+            progress.say(line, problem=True)
+        return Run(None, None, (), 0)
+    return _conclude(folder, heard, progress)
+
+
+def run_with_own_output(folder: PathLike, arguments: Sequence[str]) -> int:
+    """Run with Snakemake's output in place of the progress display; return its exit status."""
+    with _snakemake(Path(folder), arguments, listen=False) as process:
+        return process.wait()
+
+
+@contextmanager
+def _snakemake(folder: Path, arguments: Sequence[str], listen: bool) -> Iterator[Any]:
+    named = any(re.match("-s|--snakefile|--help|--version", word) for word in arguments)
+    if not (folder / "Snakefile").exists() and not (named and folder.is_dir()):
+        raise InputError(
+            f"{folder.resolve()}: is not a project, as it has no Snakefile. "
+            "Name a project's folder, or make one with `preystock init`."
+        )
+    variables = {VARIABLE: "1", "PYTHONIOENCODING": "utf-8"} if listen else {}
+    with subprocess.Popen(
+        [sys.executable, "-P", "-m", "preystock.workflow.launch", *arguments],
+        cwd=folder,
+        env=os.environ | variables,
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE if listen else None,
+    ) as process:
+        in_main = threading.current_thread() is threading.main_thread()
+        usual = in_main and signal.signal(signal.SIGTERM, lambda *_: process.terminate())
+        try:
+            yield process
+            process.wait()
+        except KeyboardInterrupt:
+            # A terminal has told Snakemake too, and it may have cluster jobs to cancel.
+            if sys.platform != "win32" and not sys.stdout.isatty():
+                process.send_signal(signal.SIGINT)
+            for _ in process.stderr or ():
+                pass
+            process.wait()
+            raise
+        finally:
+            if in_main:
+                signal.signal(signal.SIGTERM, usual or signal.SIG_DFL)
+
+
+def _follow(process: Any, progress: Progress) -> _Heard:
+    heard = _Heard()
+    for raw in process.stderr:
+        text, marked, rest = raw.decode("utf-8", "replace").rstrip("\r\n").partition(MARK)
+        if not marked:
+            heard.lines.append(text)
+            continue
+        event = json.loads(rest)
+        if event["event"] == "plan":
+            heard.plan = event
+            progress.plan(event["due"])
+        elif event["event"] == "started":
+            heard.failed.pop(event["name"], None)
+            progress.started(event)
+        else:
+            progress.ended(event, event["event"] == "finished")
+            if event["event"] == "failed":
+                heard.failed[event["name"]] = event
+    return heard
+
+
+def _conclude(folder: Path, heard: _Heard, progress: Progress) -> Run:
+    plan = heard.plan
+    # Faults of the data come first, and then the stages that are nearest to the advice.
+    logs = [f"{plan['logs']}/check.log", *(log for job in plan["all"][::-1] for log in job["logs"])]
+    lines = [*(line for log in logs for line in _lines(folder / log)), *heard.lines]
+    warnings = list(dict.fromkeys(line for line in lines if line.startswith("warning: ")))
+    listing = folder / plan["logs"] / "warnings.log"
+    write_text("".join(f"{line}\n" for line in warnings), listing)
+    room = _MOST_LINES - progress.lines - 3
+    for line in warnings[:room]:
+        progress.say(line, problem=True)
+    if warnings[room:]:
+        progress.say(f"{len(warnings) - room} more warnings are in {listing}.", problem=True)
+    done = f"Finished {progress.done} job{'s' * (progress.done != 1)} in {progress.elapsed}."
+    progress.say(done if progress.done else f"{_NOTHING_TO_DO}: the results are up to date.")
+    pages = sorted(plan["outputs"], key=lambda page: not page.endswith("/index.html"))
+    results, report = folder / plan["results"], folder / pages[0] if pages else None
+    progress.say(f"Report: {report}" if report else f"Results: {results}")
+    texts = tuple(line.removeprefix("warning: ") for line in warnings)
+    return Run(results, report, texts, progress.done)
+
+
+def _failure(folder: Path, heard: _Heard, status: int, started: bool) -> str:
+    parts = []
+    for name, job in list(heard.failed.items())[:_MOST_FAILURES]:
+        logs = [folder / log for log in job["logs"]]
+        cause = _cause([line for log in logs for line in _lines(log)]) or _said_of(name, heard)
+        parts += [f"{cause}\nThe job `{name}` failed.", *(f"Log: {log}" for log in logs)]
+    if len(heard.failed) > _MOST_FAILURES:
+        parts.append(f"{len(heard.failed) - _MOST_FAILURES} more jobs failed.")
+    if not parts:
+        first = next((i for i, line in enumerate(heard.lines) if _ERROR_START.match(line)), None)
+        said = heard.lines[-_CAUSE_LINES:] if first is None else heard.lines[first:]
+        parts = said if status > 0 else [f"Snakemake was killed by signal {-status}."]
+    if started:
+        parts.append(f"Snakemake's output: {folder / heard.plan['logs'] / 'snakemake.log'}")
+    return "\n".join(parts).removeprefix("error: ")
+
+
+def _cause(log: list[str]) -> str:
+    """A packaged job ends its log with an error; any other log's last lines are the best guess."""
+    errors = [i for i, line in enumerate(log) if line.startswith("error: ")]
+    lines = log[errors[-1] :] if errors else [x for x in log if not x.startswith("warning: ")]
+    return "\n".join(lines[:_CAUSE_LINES] if errors else lines[-_CAUSE_LINES:]).strip()
+
+
+def _said_of(name: str, heard: _Heard) -> str:
+    """What came between the start of a job without a log and Snakemake's report of its failure."""
+    rule, lines = name.split(" ")[0], heard.lines
+    end = next((i for i, x in enumerate(lines) if f"Error in rule {rule}:" in x), len(lines))
+    said = [x for x in lines[:end] if x.strip() and not x.startswith(("    ", "[", "warning: "))]
+    start = max((i + 1 for i, x in enumerate(said) if x.endswith(f"rule {rule}:")), default=0)
+    return "\n".join(said[start:][-_CAUSE_LINES:])
+
+
+def _lines(path: Path) -> list[str]:
+    return path.read_text("utf-8", "replace").splitlines() if path.is_file() else []
