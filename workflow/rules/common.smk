@@ -84,7 +84,7 @@ def optional_tables(*names):
 
 def models(stock):
     """The catch-at-age models of a stock."""
-    return ["conventional", "predation"] if CONFIG.stocks[stock].diet else ["conventional"]
+    return ["conventional", "predation"] if CONFIG.stocks[stock].eaten else ["conventional"]
 
 
 def report_inputs(notebook):
