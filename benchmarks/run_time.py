@@ -1,0 +1,67 @@
+"""CPU time of the default run and of a rerun, beside another checkout's, on that one's config.
+
+Usage: python benchmarks/run_time.py OTHER_CHECKOUT [--cores 2]
+
+Make the other with `git worktree add ../other COMMIT && make -C ../other install`.
+"""
+
+import argparse
+import re
+import resource
+import shutil
+import subprocess
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parents[1]
+USAGE = re.compile(r"^(\w+): .* ([\d.]+) s CPU, ", re.MULTILINE)
+
+
+def timed(command, folder):
+    """CPU seconds of a command and all that it starts, and elapsed seconds."""
+    before, began = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic()
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if run.returncode:
+        raise SystemExit(run.stderr[-3000:])
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return cpu, time.monotonic() - began
+
+
+def measure(checkout, settings, cores):
+    """The figures of one checkout, and the names of the files that it wrote."""
+    command = [checkout / ".venv/bin/python", "-m", "preystock", "run", "--cores", cores]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        shutil.copy(checkout / "Snakefile", folder)
+        shutil.copy(settings / "config.yaml", folder)
+        shutil.copytree(settings / "config", folder / "config")
+        shutil.copytree(checkout / "workflow/profiles", folder / "profiles")
+        (cpu, elapsed), (_, again) = timed(command, folder), timed(command, folder)
+        rules = Counter()
+        for log in folder.glob("logs/**/*.log"):
+            for rule, seconds in USAGE.findall(log.read_text(encoding="utf-8")):
+                rules[f"Rule `{rule}`, CPU"] += float(seconds)
+        files = {path.relative_to(folder) for path in folder.glob("results/**/*.*")}
+    whole = {"Whole run, CPU": cpu, "Whole run, elapsed": elapsed, "Rerun, elapsed": again}
+    return Counter(whole | dict(rules.most_common())), files
+
+
+def main():
+    options = argparse.ArgumentParser(description=__doc__)
+    options.add_argument("other", type=Path)
+    options.add_argument("--cores", default="2")
+    args = options.parse_args()
+    other = args.other.resolve()
+    (theirs, old), (ours, new) = (measure(one, other, args.cores) for one in (other, HERE))
+    print("| Seconds | Other | This | Ratio |\n|---|---|---|---|")
+    for name in theirs | ours:
+        ratio = f"{ours[name] / theirs[name]:.2f}" if theirs[name] else "new"
+        print(f"| {name} | {theirs[name]:.1f} | {ours[name]:.1f} | {ratio} |")
+    print(f"\nResult files: {len(old)} and {len(new)}. No longer written: {sorted(old - new)}.")
+
+
+if __name__ == "__main__":
+    main()
