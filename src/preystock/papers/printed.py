@@ -1,5 +1,7 @@
 """A paper's printed numbers as inputs, for redoing its own arithmetic."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from preystock.reports.ledger import Computed, verdict
@@ -27,3 +29,13 @@ class Printed:
 def quoted(item: str, *quantities: str, note: str) -> Entries:
     """Ledger entries for numbers that nothing computes."""
     return {(item, quantity): Computed(None, "quoted", note) for quantity in quantities}
+
+
+def with_trial(entries: Entries, change: str, tried: Entries) -> Entries:
+    """Record in each entry its value after a change, where `tried` computes one as a result."""
+    return {
+        key: replace(ours, trials={**ours.trials, change: tried[key].value})
+        if key in tried and tried[key].kind == "result"
+        else ours
+        for key, ours in entries.items()
+    }

@@ -1,11 +1,13 @@
 """A paper's conclusions, each with the outcome of a computed test."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
 
 from preystock.reports.exhibits import Table
+from preystock.reports.words import listed
 
 CLAIM_VERDICTS = ("supported", "not supported", "not determinable")
 
@@ -48,6 +50,11 @@ def tabulate_claims(
         }
         for one in claims
     ]
+    counts = Counter(row["verdict"] for row in rows)
+    tally = listed(f"{counts[name]} {name}" for name in CLAIM_VERDICTS if counts[name])
+    caption = (
+        f"The study's conclusions: {tally}. Each verdict leads to its evidence. {caption}".strip()
+    )
     if simulated:
         caption += " A simulation cannot determine a claim about a real stock."
     return Table(

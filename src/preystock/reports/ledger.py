@@ -41,7 +41,8 @@ class Computed:
 
     `note` gives the cause of a difference, and `trials` the value after each change that was run
     to test it, by the words for that change. `comparable` is False where our value is of interest
-    but is not the same quantity. A second value for a printed number names that quantity in `of`.
+    but is not the same quantity. A second value for a printed number names that quantity in `of`,
+    and its `run`. `caveat` ends the note whatever the verdict.
     """
 
     value: float | None
@@ -52,6 +53,7 @@ class Computed:
     trials: Mapping[str, float | None] = field(default_factory=dict)
     run: str = ""
     of: str | None = None
+    caveat: str = ""
 
 
 def verdict(published: str, computed: float | None, unit: str = "") -> str:
@@ -130,6 +132,8 @@ def _judged(printed: str, unit: str, ours: Computed, dataset_basis: Basis) -> di
         notes = ["Computed from simulated data."]
     elif judged == "differs":
         cause, notes = _cause(printed, unit, ours, basis)
+    elif comparable and judged == "not comparable":
+        notes += [f"{words[0].upper()}{words[1:]}." for words, _ in _tried(printed, unit, ours)]
     elif value is not None and judged == "matches":
         notes[:0] = _looseness(printed, value)
         # Arithmetic can do no better than round, but an estimate can.
@@ -142,24 +146,29 @@ def _judged(printed: str, unit: str, ours: Computed, dataset_basis: Basis) -> di
         "unit": unit,
         "basis": basis,
         "verdict": judged,
-        "note": " ".join(filter(None, notes)),
+        "note": " ".join(filter(None, (*notes, ours.caveat))),
         "kind": kind,
         "run": ours.run,
         "cause": cause,
     }
 
 
-def _cause(printed: str, unit: str, ours: Computed, basis: Basis) -> tuple[str, list[str]]:
-    cured, failed = [], []
+def _tried(printed: str, unit: str, ours: Computed) -> Iterator[tuple[str, bool]]:
+    """Each trial in words, and whether it removes the difference."""
     for change, value in ours.trials.items():
         if value is not None and (outcome := verdict(printed, value, unit)) != "not comparable":
-            shown = f"{value:.0f}" if unit == "year" else number(value)
-            (failed if outcome == "differs" else cured).append(f"with {change} it is {shown}")
-    if cured:
+            whole = unit == "year" or (value % 1 == 0 and abs(value) < 1000)
+            shown = f"{value:.0f}" if whole else number(value)
+            yield f"with {change} it is {shown}", outcome != "differs"
+
+
+def _cause(printed: str, unit: str, ours: Computed, basis: Basis) -> tuple[str, list[str]]:
+    trials = dict(_tried(printed, unit, ours))
+    if cured := [words for words, cures in trials.items() if cures]:
         return "shown", [f"Shown: {'; '.join(cured)}."]
     if basis == "paper" and ours.note:
         return "shown", [f"Shown by the paper's own numbers: {ours.note}"]
-    tried = f"Not enough: {'; '.join(failed)}." if failed else ""
+    tried = f"Not enough: {'; '.join(trials)}." if trials else ""
     if not ours.note:
         return "", ["No cause is known.", tried]
     return "suspected", [f"Suspected: {ours.note}", tried]

@@ -1,6 +1,7 @@
 """The report on Moustahfid, Link, Overholtz and Tyrrell (2009), ICES J. Mar. Sci. 66."""
 
-from preystock.papers.moustahfid2009.findings import claims_table, findings, limits
+from preystock.papers.moustahfid2009.claims import claims_table
+from preystock.papers.moustahfid2009.findings import findings, limits
 from preystock.papers.moustahfid2009.inputs import (
     area_map,
     hindcast_plot,

@@ -2,11 +2,8 @@
 
 from collections.abc import Iterator
 
-import pandas as pd
-
+from preystock.papers.moustahfid2009.claims import claims_table as claims_table
 from preystock.papers.moustahfid2009.inputs import eaten_by_predator
-from preystock.papers.moustahfid2009.numbers import year_class_ranks
-from preystock.reports.exhibits import Table
 from preystock.reports.stock import StockResults
 from preystock.reports.stock.scale import sensitivity_range, unseen_spawners
 from preystock.reports.words import in_words, listed, number, percent, thousand_tonnes
@@ -92,75 +89,3 @@ def limits(stock: StockResults) -> Iterator[str]:
         yield f"There are no stomachs of {listed(unknown)}, so what it eats is left out."
     for name, fit in stock.fits.items():
         yield from (f"The {name} fit: {warning}" for warning in fit.warnings)
-
-
-def claims_table(stock: StockResults) -> Table:
-    """Test each qualitative claim of the paper."""
-    conventional, predation = (stock.trajectory(model) for model in stock.fits)
-    ratio = predation["ssb_t"] / conventional["ssb_t"]
-    doubled = ratio >= 2
-    error_ratio = (predation["ssb_se_t"] / conventional["ssb_se_t"]).median()
-    means = stock.table("predation", "at_age").groupby("age")[["m2", "f"]].mean()
-    eaten_more = list(means.index[means["m2"] > means["f"]])
-    steepness = [fit.state.steepness for fit in stock.fits.values()]
-    targets = [
-        stock.points(m).at[p, "ssb_t"]
-        for m, p in zip(stock.fits, ("msy", "total_msy"), strict=True)
-    ]
-    selectivity = stock.fits["predation"].state.fleet_selectivity[0, -1]
-    oldest = selectivity[-1] / selectivity.max()
-    best = stock.table("predation", "surplus_yield").groupby("m2")["yield_t"].max()
-    ranks = year_class_ranks(stock).values()
-    variants = stock.table("sensitivity").pivot(index="choice", columns="model")["mean_ssb_t"]
-    others = variants["predation"] / variants["conventional"]
-    claims = [
-        (
-            "With predators, SSB is consistently two to three times as large.",
-            doubled.mean() >= 0.75,
-            f"It is at least twice as large in {doubled.sum()} of {len(ratio)} years. Under other "
-            f"models, the ratio of the means runs from {others.min():.2f} to {others.max():.2f}.",
-        ),
-        (
-            "With predators, SSB is less certain.",
-            error_ratio > 1,
-            f"The median ratio of standard errors is {error_ratio:.2f}.",
-        ),
-        (
-            "Predation exceeds fishing at age 1, and fishing exceeds it from age 3.",
-            1 in eaten_more and max(eaten_more) < 3,
-            f"Mean M2 exceeds mean F at age {listed(eaten_more) or 'none'}.",
-        ),
-        (
-            "The fishery's selectivity is a dome.",
-            oldest < 0.8,
-            f"The plus group is selected at {oldest:.2f} of the peak.",
-        ),
-        (
-            "The year classes of 1967, 1982 and 1999 are large.",
-            all(rank <= 5 for rank in ranks),
-            f"By size they rank {listed(f'{rank:.0f}' for rank in ranks)} of {len(ratio)}.",
-        ),
-        (
-            "With predators, steepness is higher.",
-            steepness[1] > steepness[0] + 0.02,
-            f"It is {steepness[1]:.2f} with them and {steepness[0]:.2f} without.",
-        ),
-        (
-            "With predators, SSB at MSY is more than twice as large.",
-            targets[1] > 2 * targets[0],
-            f"The ratio is {number(targets[1] / targets[0])}.",
-        ),
-        (
-            "More predation leaves less surplus for the fishery.",
-            best.iloc[-1] < best.iloc[0],
-            f"From M2 = {best.index[0]:.2g} to {best.index[-1]:.2g}, the largest yield goes from "
-            f"{thousand_tonnes(best.iloc[0])} to {thousand_tonnes(best.iloc[-1])}.",
-        ),
-    ]
-    return Table(
-        name="claims",
-        caption="The paper's claims, and whether the default fits to this dataset support them. "
-        "A claim about scale is only as firm as the scale itself.",
-        data=pd.DataFrame(claims, columns=["claim", "supported", "evidence"]),
-        rules=stock.rules,
-    )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 
@@ -13,21 +14,36 @@ from preystock.reports.stock import StockResults
 
 Numbers = Iterator[tuple[str, Computed]]
 
+_SCALER = "log_sr_scaler"
 _SCALE = "The public data determine the stock's scale only weakly; see the sensitivity table."
 _RATES = "M2 is consumption over young biomass, so it moves with the weakly determined scale."
-_CURVE = "Depends on the stock's scale and on the prior on steepness."
+_CURVE = "The data leave the stock–recruit curve open: it follows the scale and the prior."
+_HINDCAST = "These years are hindcast from predator biomass, by a regression that is not printed."
+_BLOCKS = "One year's consumption rests on a few tows, and on time blocks that are not printed."
+_RANKS = "Year classes rest on the index at age, which the public data have only from 1978."
 
 
 def computed_numbers(
     stock: StockResults, published: pd.DataFrame
 ) -> dict[tuple[str, str], Computed]:
-    """Return the ledger's values, by item and quantity."""
-    found = dict(
-        (*_consumption(stock), *_mortality(stock), *_abundance(stock), *_yields(stock, published))
-    )
-    found |= dict(objective_numbers(stock, published))
+    """Return the ledger's values for the rows of `published`, by item and quantity."""
+    # A generator does nothing until it is read, so the fits of other items need not exist.
+    parts = {
+        ("Methods", "Introduction", "Figure 3"): _consumption(stock),
+        ("Figure 5",): _mortality(stock),
+        ("Figure 8", "Figure 9", "Figure 10"): _abundance(stock),
+        ("Methods", "Abstract", "Figure 11", "Table 2"): _yields(stock),
+        ("Figure 11",): _printed_steepness(published),
+        ("Table 1",): objective_numbers(stock, published),
+    }
     items = dict(zip(published["quantity"], published["item"], strict=True))
-    return {(items.get(quantity, ""), quantity): value for quantity, value in found.items()}
+    return {
+        (items[quantity], quantity): value
+        for names, numbers in parts.items()
+        if published["item"].isin(names).any()
+        for quantity, value in numbers
+        if quantity in items
+    }
 
 
 def year_class_ranks(stock: StockResults) -> dict[int, float]:
@@ -42,12 +58,15 @@ def _consumption(stock: StockResults) -> Numbers:
     catch = stock.trajectory("conventional")["catch_t"]
     fits = stock.table("hindcast_fits").set_index("form")["r_squared"]
     known = eaten_by_predator(stock).notna().sum()
-    yield "predator species", Computed(known, note="Those with public stomachs in these years.")
+    note = "Those with public stomachs in these years."
+    yield "predator species", Computed(known, note=note, kind="dimension")
     unstated = "The paper does not say which regression it used."
-    for form, words in (("origin", "through the origin"), ("intercept", "with an intercept")):
-        yield f"hindcast r² {words}", Computed(fits.get(form), note=unstated)
-    yield "mean landings 1970–1976", Computed(catch.loc[1970:1976].mean())
-    yield "largest consumption 1970–1974", Computed(eaten.loc[1970:1974].max(), note="Hindcast.")
+    origin = {"an uncentred R² through the origin": fits.get("origin")}
+    yield "hindcast r² through the origin", Computed(fits.get("origin"), note=unstated)
+    intercept = Computed(fits.get("intercept"), note=unstated, trials=origin)
+    yield "hindcast r² with an intercept", intercept
+    yield "mean landings 1970–1976", Computed(catch.loc[1970:1976].mean(), kind="input")
+    yield "largest consumption 1970–1974", Computed(eaten.loc[1970:1974].max(), note=_HINDCAST)
     note = "All ages. The paper says only 'the late 1980s', and does not list its prey names."
     yield "mean consumption 1985–1989", Computed(eaten.loc[1985:1989].mean(), note=note)
 
@@ -73,10 +92,15 @@ def _mortality(stock: StockResults) -> Numbers:
             f"{name} in 1991": series.get(1991),
             f"mean {name} 2000–2004": series.loc[2000:2004].mean(),
         }
-    early = " The 1960s rest on hindcast consumption and have no ages."
     for quantity, value in values.items():
-        in_sixties = "1962" in quantity or (quantity.startswith("year") and (value or 0) < 1968)
-        yield quantity, Computed(value, note=_RATES + early * in_sixties)
+        is_year = quantity.startswith("year")
+        if "1962" in quantity or (is_year and (value or 0) < 1968):
+            note = f"{_HINDCAST} The catch has no ages before 1968."
+        elif "197" in quantity:
+            note = f"{_HINDCAST} {_RATES}"
+        else:
+            note = _BLOCKS if is_year or "lowest" in quantity else _RATES
+        yield quantity, Computed(value, note=note)
 
 
 def _abundance(stock: StockResults) -> Numbers:
@@ -87,6 +111,9 @@ def _abundance(stock: StockResults) -> Numbers:
             yield f"{name} in {year}", Computed(predation[column].get(year), note=_SCALE)
         ratio = (predation[column] / conventional[column]).median()
         yield f"median {name} ratio, predation to conventional", Computed(ratio, note=_SCALE)
+    note = "Not printed in the paper: this is the 2005 assessment's, which its model mimics."
+    final = Computed(conventional["ssb_t"].get(2004), note=note, comparable=False)
+    yield "conventional SSB in 2004", final
     billions = predation["recruits"] / 1e6
     recruits = {
         "smallest recruitment, predation": billions.min(),
@@ -97,11 +124,21 @@ def _abundance(stock: StockResults) -> Numbers:
     for quantity, value in recruits.items():
         yield quantity, Computed(value, note=_SCALE)
     for year, rank in year_class_ranks(stock).items():
-        yield f"rank of the {year} year class", Computed(rank)
+        yield f"rank of the {year} year class", Computed(rank, note=_RANKS)
 
 
-def _yields(stock: StockResults, published: pd.DataFrame) -> Numbers:
-    state = stock.fits["predation"].state
+def total_msy_numbers(total: Any) -> dict[str, float]:
+    """Table 2's values for the predation model, from a reference point or its row of a table."""
+    return {
+        "total MSY": total.removals_t,
+        "SSB at total MSY": total.ssb_t,
+        "F + M2 at total MSY": total.f + total.m2,
+    }
+
+
+def _yields(stock: StockResults) -> Numbers:
+    fit = stock.fits["predation"]
+    state = fit.state
     msy = stock.points("conventional").loc["msy"]
     total = stock.points("predation").loc["total_msy"]
     values = {
@@ -112,15 +149,20 @@ def _yields(stock: StockResults, published: pd.DataFrame) -> Numbers:
         "MSY": msy.yield_t,
         "SSBMSY": msy.ssb_t,
         "FMSY": msy.f,
-        "total MSY": total.removals_t,
-        "SSB at total MSY": total.ssb_t,
-        "F + M2 at total MSY": total.f + total.m2,
+        **total_msy_numbers(total),
         "SSB at total MSY over conventional SSBMSY": total.ssb_t / msy.ssb_t,
     }
     for quantity, value in values.items():
+        if quantity in ("alpha", "beta", "unfished SSB") and _SCALER in fit.undetermined:
+            yield quantity, Computed(None, note="The fitted curve is a straight line.")
+            continue
         undefined = total.undefined if "total" in quantity else msy.undefined
         yield quantity, Computed(value, note=_CURVE if math.isfinite(value) else undefined)
-    yield "FMSY, as given in the text", Computed(msy.f, note="The paper's Table 2 gives 0.16.")
+    note = "The text's value is a misprint, or another point: the paper's Table 2 gives 0.16."
+    yield "FMSY, as given in the text", Computed(msy.f, note=note)
+
+
+def _printed_steepness(published: pd.DataFrame) -> Numbers:
     printed = published.set_index("quantity")["published"]
     curve = BevertonHolt(float(printed["alpha"]), float(printed["beta"]))
     unfished = float(printed["unfished SSB"])

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from preystock.assessment.conditioning import GIVEN_SSB
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.terms import log_variance
 from preystock.reports.exhibits import Table
@@ -28,6 +29,19 @@ _TERMS = {
 # The paper does not state it; its two stock-recruit rows both imply it.
 _PAPERS_RECRUITMENT_CV = 0.5
 _SHORTER = "The public index has ages only from 1978; the paper's has them from 1968."
+_OTHER_PENALTY = (
+    "Defined otherwise: ours sums (ln F − ln M)² over years and ages, and so small a printed "
+    "value must be one square, of their means."
+)
+_EARLY_YEARS = "The early years, for which the public catch and index have no ages."
+_RSS_CAUSES = {
+    "catch": "Removals are fitted all but exactly, and what is left follows the other terms' pull.",
+    "index": "The fitted year classes differ, as the early data do.",
+    "F steps": "Our consumption is more variable from year to year, or the stock's size differs.",
+    "first-year numbers": "Ours have a penalty, as the public catch has no ages for 1962–67.",
+    "stock-recruit fit": _EARLY_YEARS,
+    "recruitment deviations": _EARLY_YEARS,
+}
 
 
 def components(fit: Fit) -> pd.DataFrame:
@@ -39,7 +53,7 @@ def components(fit: Fit) -> pd.DataFrame:
     }
     rows = []
     for part in fit.components:
-        if part.term != "F_cap_penalty" or part.contribution:
+        if (part.term != "F_cap_penalty" or part.contribution) and part.source != GIVEN_SSB:
             name = _TERMS.get(part.term, part.term.replace("_", " "))
             if part.term in ("catch_total", "index_fit"):
                 name += ", " + re.sub(r"age(?=\d)", "age ", part.source.replace("_", " "))
@@ -83,32 +97,42 @@ def objective_table(stock: StockResults) -> Table:
     )
 
 
+def printed_components(published: pd.DataFrame) -> pd.DataFrame:
+    """Return the paper's Table 1, by model and component."""
+    rows = published[published["item"] == "Table 1"]
+    keys = pd.MultiIndex.from_frame(rows["quantity"].str.split(": ", expand=True))
+    return pd.Series(rows["published"].astype(float).to_numpy(), keys).unstack()
+
+
 def objective_numbers(
     stock: StockResults, published: pd.DataFrame
 ) -> Iterator[tuple[str, Computed]]:
     """Yield a value for each quantity of Table 1."""
-    rows = published[published["item"] == "Table 1"]
-    keys = pd.MultiIndex.from_frame(rows["quantity"].str.split(": ", expand=True))
-    printed = pd.Series(rows["published"].astype(float).to_numpy(), keys).unstack()
+    printed = printed_components(published)
     ours = {model: components(fit) for model, fit in stock.fits.items()}
-    for model, name, column in keys:
+    for quantity in published.loc[published["item"] == "Table 1", "quantity"]:
+        model, name, column = quantity.split(": ")
         value = ours[model][column].get(name, math.nan)
         if column == "contribution" and name != "age compositions":
             computed = _from_the_paper(printed.loc[model], name)
         else:
             computed = _from_the_fit(value, name, column)
-        yield f"{model}: {name}: {column}", computed
+        yield quantity, computed
 
 
 def _from_the_fit(value: float, name: str, column: str) -> Computed:
     if column == "weight":
-        return Computed(value, note="A setting, not a result.", comparable=False)
+        return Computed(value, kind="input")
+    if column == "observations":
+        return Computed(value, kind="dimension")
     if name == "age compositions":
         note = "No ages are public for 1962–67, and the paper does not give its sample sizes."
-        return Computed(value, note=note, comparable=column == "observations")
+        return Computed(value, note=note, comparable=False)
     if name.startswith(("index, spring 1", "index, total")):
-        return Computed(value, note=_SHORTER, comparable=column == "observations")
-    return Computed(value, note="From our fit, under our weights." * (column == "RSS"))
+        return Computed(value, note=_SHORTER, comparable=False)
+    if name == "F penalty":
+        return Computed(value, note=_OTHER_PENALTY, comparable=False)
+    return Computed(value, note=_RSS_CAUSES[name.split(",")[0]])
 
 
 def _from_the_paper(printed: pd.DataFrame, name: str) -> Computed:
@@ -134,4 +158,6 @@ def _from_the_paper(printed: pd.DataFrame, name: str) -> Computed:
         and abs(rss - printed.loc["stock-recruit fit", "RSS"]) > 0.1
     ):
         return Computed(weight * rss, "paper", "λ RSS; the printed RSS seems a misprint.")
+    if weight in (0, 1):
+        return Computed(weight * rss, "paper", f"λ RSS, with λ = {weight:g}.", kind="identity")
     return Computed(weight * rss, "paper", f"λ RSS; {rounding}")

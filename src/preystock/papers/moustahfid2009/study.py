@@ -1,0 +1,33 @@
+"""The results that the report draws on."""
+
+from functools import cached_property
+
+import pandas as pd
+
+from preystock.papers.printed import Printed
+from preystock.papers.stock_runs import read_runs, read_stock
+from preystock.reports.page import Report
+from preystock.tables import find_table, read_table
+
+
+class Study:
+    """`stock` holds the default fits, and `runs` those with the paper's settings, if any."""
+
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self.published = report.published()
+        self.printed = Printed(self.published)
+        self.stock = read_stock(report, "mackerel", "Atlantic mackerel")
+        self.runs = read_runs(report, self.stock)
+
+    def raw_table(self, name: str) -> pd.DataFrame:
+        """Read one of the dataset's tables."""
+        return read_table(find_table(self.report.raw, name), name)
+
+    @cached_property
+    def assessed_ssb(self) -> pd.Series:
+        """The SSB of the assessment that the paper's conventional model mimics; it may be empty."""
+        if self.report.simulated or not find_table(self.report.raw, "assessed_biomass").exists():
+            return pd.Series(dtype=float)
+        rows = self.raw_table("assessed_biomass").query("stock == 'mackerel'")
+        return rows.set_index("year")["ssb_t"].dropna()
