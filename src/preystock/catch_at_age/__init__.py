@@ -1,4 +1,4 @@
-"""The statistical catch-at-age model, under ASAP 1's or ASAP3's objective."""
+"""The statistical catch-at-age model, under ASAP 1's or ASAP3's objective or as a state space."""
 
 from preystock.catch_at_age.fitting import fit, refit
 from preystock.catch_at_age.model import Discards, Fleet, Index, Model, Series
@@ -15,6 +15,8 @@ from preystock.catch_at_age.settings import (
     Selectivity,
     Walk,
 )
+from preystock.catch_at_age.state_space.conversion import with_state_space
+from preystock.catch_at_age.state_space.settings import Covariate, StateSpace
 from preystock.catch_at_age.storage import load_fit, save_fit
 from preystock.catch_at_age.uncertainty import (
     components_at,
@@ -29,6 +31,7 @@ __all__ = [
     "Asap1Terms",
     "Asap3Terms",
     "Component",
+    "Covariate",
     "Discards",
     "FirstYear",
     "Fit",
@@ -43,6 +46,7 @@ __all__ = [
     "Selectivity",
     "Series",
     "State",
+    "StateSpace",
     "Trajectory",
     "Walk",
     "components_at",
@@ -56,4 +60,5 @@ __all__ = [
     "save_fit",
     "sensitivities",
     "state_at",
+    "with_state_space",
 ]

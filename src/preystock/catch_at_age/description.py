@@ -23,6 +23,7 @@ from preystock.catch_at_age.settings import (
     Selectivity,
     Walk,
 )
+from preystock.catch_at_age.state_space.settings import StateSpace
 from preystock.dynamics import Values
 
 
@@ -101,6 +102,7 @@ class Description:
     `natural_mortality` leaves out what non-directed fleets kill. `stock_weight` is that of
     1 January and stands in for the other weights when they are left out. `report_ages` and
     `report_weighting` define ASAP3's reported F, and `f_cap` is a soft limit on each fleet's F.
+    With `state_space` the process errors are integrated out, under its likelihood and not `terms`.
     """
 
     years: range
@@ -125,6 +127,7 @@ class Description:
     projection: tuple[ProjectionYear, ...] = ()
     start_mid_bounds: bool = False
     name: str = "model"
+    state_space: StateSpace | None = None
 
     @property
     def shape(self) -> tuple[int, int]:

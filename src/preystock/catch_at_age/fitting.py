@@ -11,8 +11,8 @@ from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.problem import Problem
 from preystock.catch_at_age.results import Component, Fit
 from preystock.catch_at_age.uncertainty import centred_covariance, trajectory_errors
+from preystock.catch_at_age.vector import checked_start
 from preystock.dynamics import Array
-from preystock.errors import InputError
 from preystock.estimation import Minimum, Parameters, minimise, resume
 
 
@@ -28,15 +28,15 @@ def fit(
     `hold` fixes parameters by name and keeps their priors, as a profile needs. A search that does
     not converge is returned all the same, so check `converged`.
     """
-    problem, held = Problem(model), dict(hold or {})
+    held = dict(hold or {})
+    if model.state_space:
+        from preystock.catch_at_age.state_space.fitting import fit_state_space
+
+        return fit_state_space(model, errors=errors, start=start, held=held)
+    problem = Problem(model)
     parameters = problem.parameters.holding(held)
     if start is not None:
-        if np.shape(start) != parameters.start.shape:
-            raise InputError(
-                f"start has shape {np.shape(start)}, but the model has "
-                f"{len(parameters.names)} parameters, fixed ones included."
-            )
-        start = np.where(parameters.estimated, start, parameters.start)
+        start = np.where(parameters.estimated, checked_start(parameters, start), parameters.start)
     minimum = minimise(
         problem.objective(), parameters, start=start, errors=errors, steered=problem.objective
     )
@@ -55,8 +55,15 @@ def refit(
     Data, weights, years, fleets and indices may all differ. What the earlier fit held stays held
     unless `hold` is given. If the warm search fails, the model is fitted from its guesses too.
     """
-    problem = Problem(fitted.model if model is None else model)
+    model = fitted.model if model is None else model
     held = dict(fitted.held if hold is None else hold)
+    if bool(model.state_space) != bool(fitted.model.state_space):
+        return fit(model, errors=errors, hold=hold)
+    if model.state_space:
+        from preystock.catch_at_age.state_space.fitting import refit_state_space
+
+        return refit_state_space(fitted, model, errors=errors, held=held)
+    problem = Problem(model)
     parameters = problem.parameters.holding(held)
     start, inverse = _carried_over(fitted, problem, parameters)
     minimum = resume(problem.objective(), parameters, start, inverse, errors=errors)

@@ -92,7 +92,7 @@ def outline(model: Model, positions: Positions) -> Outline:
             )
             for index, steps in zip(model.indices, positions.q_steps, strict=True)
         ),
-        series=tuple(_series_form(model, *entry) for entry in all_series(model)),
+        series=series_forms(model),
         spawning_time=model.spawning_time,
         scaler_is_r0=model.recruitment.scaler_is == "r0",
         first_year_penalty=model.first_year.phase > 0 and model.first_year.prior.emphasis != 0,
@@ -107,6 +107,11 @@ def _steps_taken(model: Model, index: Index) -> tuple[int, ...]:
     for at in range(1, len(model.years)):
         taken.append(steps.get(at, taken[-1]))
     return tuple(taken)
+
+
+def series_forms(model: Model) -> tuple[SeriesForm, ...]:
+    """Return the form of each of `all_series`."""
+    return tuple(_series_form(model, *entry) for entry in all_series(model))
 
 
 def _series_form(
@@ -134,16 +139,24 @@ def inputs(model: Model, form: Outline) -> dict[str, Array]:
         "f_cap": np.array([model.f_cap], dtype=float),
         "peak rank": np.array([_peak_rank(c, form.ages) for c in block_curves(model).values()]),
     }
+    found |= discard_shares(model)
     for g, fleet in enumerate(model.fleets):
-        if fleet.discards is not None:
-            found[f"catch {g} share"] = 1 - fleet.discards.released
-            found[f"discard {g} share"] = fleet.discards.released * fleet.discards.mortality
         if form.fleets[g].gaps:
             known = np.isfinite(fleet.observed)
             found[f"known years {g}"] = known / known.sum()
     for entry, (*_, series) in zip(form.series, all_series(model), strict=True):
         if entry.total_in_weight or entry.composition_in_weight:
             found[f"{entry.key} weight"] = series.weight_at_age[:, entry.ages]
+    return found
+
+
+def discard_shares(model: Model) -> dict[str, Array]:
+    """Return the shares of the fish caught that are landed, and that die after release."""
+    found = {}
+    for g, fleet in enumerate(model.fleets):
+        if fleet.discards is not None:
+            found[f"catch {g} share"] = 1 - fleet.discards.released
+            found[f"discard {g} share"] = fleet.discards.released * fleet.discards.mortality
     return found
 
 

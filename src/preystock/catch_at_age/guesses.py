@@ -9,16 +9,16 @@ import numpy as np
 
 from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.settings import Parameter
-from preystock.dynamics import spawners_per_recruit, survivorship, yield_per_recruit
+from preystock.dynamics import Array, spawners_per_recruit, survivorship, yield_per_recruit
 
 # A light F makes the starting stock large, which is the safer side to search from.
 _TYPICAL_F = 0.1
 
 
-def unfished_spawners_per_recruit(model: Model) -> float:
-    """Return it for the last year's biology, without fishing or predators."""
-    mortality, fecundity = model.natural_mortality[-1], model.fecundity[-1]
-    return float(spawners_per_recruit(mortality, fecundity, model.spawning_time))
+def unfished_spawners_per_recruit(model: Model, mortality: Array | None = None) -> float:
+    """Return it for the last year's biology, or this `mortality`, without fishing or predators."""
+    mortality = model.natural_mortality[-1] if mortality is None else mortality
+    return float(spawners_per_recruit(mortality, model.fecundity[-1], model.spawning_time))
 
 
 def with_guesses(model: Model) -> Model:

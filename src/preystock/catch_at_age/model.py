@@ -43,8 +43,8 @@ class Model(Description):
         if series.composition is not None:
             used = self.age_slice(ages)
             counts[:, used] = series.composition[:, used]
-            counts[
-                np.isnan(series.observed) if isinstance(series, Index) else series.observed <= 0
-            ] = 0
+        if not (self.state_space and self.state_space.as_wham):
+            gaps = np.isnan(series.observed) if isinstance(series, Index) else series.observed <= 0
+            counts[gaps] = 0
         sums = counts.sum(axis=1, keepdims=True)
         return counts / np.where(sums > 0, sums, 1.0)

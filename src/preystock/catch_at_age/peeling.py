@@ -40,6 +40,7 @@ def peel(model: Model, years: int) -> Model:
         indices=indices,
         blocks=tuple(_fixed(b) if i in lost else b for i, b in enumerate(model.blocks)),
         recruitment=_cut(model.recruitment, keep),
+        state_space=model.state_space and model.state_space.peeled(keep, years),
     )
 
 

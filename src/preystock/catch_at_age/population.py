@@ -8,12 +8,13 @@ from functools import cached_property
 import casadi as ca
 import numpy as np
 
+from preystock.catch_at_age import harvest
 from preystock.catch_at_age.graph_structure import Outline, SeriesForm
+from preystock.catch_at_age.harvest import Fish, fleet_deaths, surviving, survivors
 from preystock.catch_at_age.vector import Curve
 from preystock.dynamics import BevertonHolt, Values, double_logistic, logistic
 
-# Keeps 0 / 0 at 0 where a fleet takes nothing.
-TINY = 1e-100
+TINY = harvest.TINY
 CURVES: dict[str, Callable[..., Values]] = {
     "logistic": logistic,
     "double_logistic": double_logistic,
@@ -46,14 +47,14 @@ class Population:
         raw = self.part(positions.recruit_deviations)
         self.mean_deviation = ca.sum1(raw) / form.years
         self.deviations = raw - self.mean_deviation
-        self._abundance: dict[float, Values] = {}
         self.numbers, self.ssb, self.expected_recruits = _cohorts(form.years, form.ages)(
             data["first_numbers"][1:] * ca.exp(self.part(positions.first_year)),
             self.survival,
-            data["fecundity"] * self._surviving(form.spawning_time),
+            data["fecundity"] * surviving(self.z, form.spawning_time),
             ca.exp(self.deviations),
             *self.stock_recruit,
         )
+        self._fish = Fish(self.numbers, self.z, self.survival)
         self.log_q = [self._log_q(k) for k in range(len(form.indices))]
         self.index_selectivity = [self._index_selectivity(k) for k in range(len(form.indices))]
         self.predictions = {series.key: self._predict(series) for series in form.series}
@@ -98,26 +99,8 @@ class Population:
         deaths = {}
         for g, fleet in enumerate(self.form.fleets):
             caught = self.selectivity[g] * self.by_age(self.multipliers[g])
-            if fleet.discards:
-                for key in (f"catch {g}", f"discard {g}"):
-                    deaths[key] = caught * self.data[f"{key} share"]
-            else:
-                deaths[f"catch {g}"] = caught
+            deaths |= fleet_deaths(g, caught, self.data, discards=fleet.discards)
         return deaths
-
-    def _surviving(self, time: float) -> Values:
-        return ca.exp(-time * self.z) if time else 1.0
-
-    def _present(self, month: float) -> Values:
-        """Return numbers in a month, or their mean over the year for month −1."""
-        if month not in self._abundance:
-            share = (
-                (1 - self.survival) / (self.z + TINY)
-                if month == -1
-                else self._surviving((month - 1) / 12)
-            )
-            self._abundance[month] = self.numbers * share
-        return self._abundance[month]
 
     def _log_q(self, k: int) -> Values:
         positions = self.form.positions
@@ -135,16 +118,13 @@ class Population:
     def _predict(self, series: SeriesForm) -> tuple[Values, Values]:
         """Return a series' yearly totals, and its composition on any scale."""
         if series.kind == "index":
-            counts = self._present(self.form.indices[series.source].month)
-            selected, q = self.index_selectivity[series.source], ca.exp(self.log_q[series.source])
+            month, q = self.form.indices[series.source].month, ca.exp(self.log_q[series.source])
+            selected = self.index_selectivity[series.source]
         else:
-            counts, selected, q = self._present(-1), self.deaths[series.key], 1.0
-        if selected is not None:
-            counts = counts * selected
-        counts = counts[series.ages, :]
-        weighed = counts * self.data.get(f"{series.key} weight", 1.0)
-        total = q * ca.sum1(weighed if series.total_in_weight else counts).T
-        return total, weighed if series.composition_in_weight else counts
+            month, q, selected = -1, 1.0, self.deaths[series.key]
+        weight = self.data.get(f"{series.key} weight", 1.0)
+        total, counts = self._fish.sampled(series, month, selected, weight)
+        return q * total, counts
 
 
 def _running_sum(column: Values) -> Values:
@@ -157,9 +137,9 @@ def _cohorts(years: int, ages: int) -> Values:
     numbers, survival, output = (ca.SX.sym(name, ages) for name in ("n", "survival", "output"))
     curve = BevertonHolt(ca.SX.sym("alpha"), ca.SX.sym("beta"))
     deviation = ca.SX.sym("deviation")
-    ssb, left = ca.dot(numbers, output), numbers * survival
+    ssb = ca.dot(numbers, output)
     expected = curve.recruits(ssb + TINY)
-    aged = ca.vertcat(expected * deviation, left[: ages - 2, 0], left[ages - 2] + left[ages - 1])
+    aged = ca.vertcat(expected * deviation, survivors(numbers, survival))
     step = ca.Function(
         "year", [numbers, survival, output, deviation, *curve], [aged, ssb, expected]
     )

@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from preystock.catch_at_age.model import Model
-from preystock.dynamics import Array, BevertonHolt
+from preystock.dynamics import Array, BevertonHolt, Values
 from preystock.estimation import Parameters
+from preystock.estimation.parameters import Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +43,8 @@ class State(Trajectory):
     Axes run fleet or index, year, age. `block_selectivity` has the model's blocks, then the fleets'
     own curves. `expected_recruits` has one year more than the model. `r0`, `ssb0` and `steepness`
     refer to a stock with neither fishing nor predators, and the last year's biology.
+    `natural_mortality` is the model's, with any estimated changes. `latent` holds a state-space
+    model's process errors by name, with years in rows.
     """
 
     numbers: Array
@@ -65,6 +68,8 @@ class State(Trajectory):
     r0: float
     ssb0: float
     steepness: float
+    natural_mortality: Values = None
+    latent: Mapping[str, Array] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -90,6 +95,9 @@ class Fit:
     means that the search ended at a minimum, and `positive_definite` that no direction from it is
     flat. `covariance` is zero for parameters that are fixed or on a bound. It, `standard_errors`
     and `undetermined` are empty, and `positive_definite` false, when errors were not asked for.
+
+    A state-space fit's `objective` is the marginal one. Its `values` and `covariance` also cover
+    the `random` effects and the log numbers that follow from them, none of which are `estimated`.
     """
 
     model: Model
@@ -109,6 +117,12 @@ class Fit:
     held: Mapping[str, float]
     # Lets a refit start with the curvature that this search ended with.
     inverse_curvature: Array | None = field(default=None, repr=False)
+    random: Mask | None = field(default=None, repr=False)
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion; it compares only fits to the same data under full likelihoods."""
+        return 2 * self.objective + 2 * int(self.parameters.estimated.sum())
 
     def value(self, name: str) -> float:
         """Return one parameter's estimate."""

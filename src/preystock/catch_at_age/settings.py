@@ -51,13 +51,15 @@ class Selectivity:
 
     By age, the values lie in [0, `maximum`] and are not rescaled, so one must be fixed; `ties`
     gives for each age the position of the age whose value it takes. The logistic shapes peak at 1,
-    and their midpoints count the model's first age as 1.
+    and their midpoints count the model's first age as 1. In a state-space model, `random` lets the
+    parameters vary between years, independently or correlated over years and parameters.
     """
 
     shape: Literal["by_age", "logistic", "double_logistic"]
     parameters: tuple[Parameter, ...]
     ties: tuple[int, ...] | None = None
     maximum: float = 1.0
+    random: Literal["none", "iid", "2dar1"] = "none"
 
     @classmethod
     def by_age(

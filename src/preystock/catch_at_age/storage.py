@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import asdict, fields, is_dataclass
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -13,13 +14,15 @@ from preystock.catch_at_age import model as model_types
 from preystock.catch_at_age import settings
 from preystock.catch_at_age.problem import Problem
 from preystock.catch_at_age.results import Fit, Trajectory
-from preystock.errors import InputError
+from preystock.catch_at_age.state_space import settings as state_space_settings
+from preystock.catch_at_age.uncertainty import problem_of
+from preystock.errors import ConvergenceError, InputError
 from preystock.files import PathLike, read_json, write_json
 
 FORMAT_VERSION = 1
 _TYPES = {
     name: kind
-    for module in (settings, model_types)
+    for module in (settings, model_types, state_space_settings)
     for name, kind in vars(module).items()
     if isinstance(kind, type) and is_dataclass(kind)
 }
@@ -28,7 +31,10 @@ _STATUS = ("max_gradient", "converged", "positive_definite", "at_bound", "undete
 
 def save_fit(fitted: Fit, path: PathLike) -> None:
     """Write a fit that `load_fit` can restore."""
-    errors = fitted.standard_errors
+    errors, covariance = fitted.standard_errors, fitted.covariance
+    if fitted.model.state_space and covariance is not None:
+        # The random effects' part is large, and follows from this one.
+        covariance = covariance[np.ix_(fitted.parameters.estimated, fitted.parameters.estimated)]
     record = {
         "format_version": FORMAT_VERSION,
         "program": f"preystock {__version__}",
@@ -39,7 +45,7 @@ def save_fit(fitted: Fit, path: PathLike) -> None:
         "parameters": dict(zip(fitted.parameters.names, fitted.values.tolist(), strict=True)),
         "held": dict(fitted.held),
         "standard_errors": errors and asdict(errors),
-        "covariance": fitted.covariance,
+        "covariance": covariance,
         "model": _encoded(fitted.model),
     }
     write_json(record, path)
@@ -58,7 +64,14 @@ def load_fit(path: PathLike) -> Fit:
     try:
         fitted = _restored(record)
         matches = math.isclose(fitted.objective, record["objective"], rel_tol=1e-8, abs_tol=1e-8)
-    except (AttributeError, LookupError, TypeError, ValueError) as error:
+    except (
+        AttributeError,
+        ConvergenceError,
+        ImportError,
+        LookupError,
+        TypeError,
+        ValueError,
+    ) as error:
         raise InputError(f"{path}: is damaged ({error}). Fit the model again.") from None
     if not matches:
         raise InputError(
@@ -69,11 +82,16 @@ def load_fit(path: PathLike) -> Fit:
 
 
 def _restored(record: dict[str, Any]) -> Fit:
-    problem = Problem(_decoded(record["model"]))
+    problem = problem_of(_decoded(record["model"]))
     parameters = problem.parameters.holding(record["held"])
     values = np.array([record["parameters"][name] for name in parameters.names], dtype=float)
-    components = problem.components(values)
     errors, covariance = record["standard_errors"], record["covariance"]
+    covariance = None if covariance is None else np.array(covariance, dtype=float)
+    if isinstance(problem, Problem):
+        components, random = problem.components(values), None
+    else:
+        components, covariance = problem.restored(values, parameters.estimated, covariance)
+        random = problem.laplace.random
     return Fit(
         model=problem.model,
         parameters=parameters,
@@ -81,7 +99,8 @@ def _restored(record: dict[str, Any]) -> Fit:
         objective=math.fsum(row.contribution for row in components),
         components=components,
         state=problem.state(values),
-        covariance=None if covariance is None else np.array(covariance, dtype=float),
+        covariance=covariance,
+        random=random,
         standard_errors=errors and Trajectory(**{k: np.array(v, float) for k, v in errors.items()}),
         held=record["held"],
         **{name: _decoded(record[name]) for name in _STATUS},
@@ -91,7 +110,7 @@ def _restored(record: dict[str, Any]) -> Fit:
 def _encoded(value: Any) -> Any:
     if is_dataclass(value):
         members = {field.name: _encoded(getattr(value, field.name)) for field in fields(value)}
-        return {"type": type(value).__name__, **members}
+        return {"type": _type_name(type(value)), **members}
     if isinstance(value, range):
         return {"type": "range", "first": value[0], "last": value[-1]}
     if isinstance(value, np.ndarray):
@@ -115,4 +134,18 @@ def _decoded(value: Any) -> Any:
         return np.array(value["values"], dtype=float)
     if kind == "number":
         return float(value["value"])
-    return _TYPES[kind](**{name: _decoded(v) for name, v in value.items() if name != "type"})
+    return _type(kind)(**{name: _decoded(v) for name, v in value.items() if name != "type"})
+
+
+def _type_name(kind: type) -> str:
+    """A process and its parts are named with their module, which is imported only when needed."""
+    module = kind.__module__.removeprefix(f"{__package__}.")
+    return kind.__name__ if kind.__name__ in _TYPES else f"{module}.{kind.__name__}"
+
+
+def _type(name: str) -> Any:
+    module, _, kind = name.rpartition(".")
+    found = getattr(import_module(f"{__package__}.{module}"), kind) if module else _TYPES[name]
+    if not (is_dataclass(found) and found.__module__.startswith(f"{__package__}.")):
+        raise TypeError(f"{name} is no part of a model")
+    return found

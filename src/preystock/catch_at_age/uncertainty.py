@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import fields, replace
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,20 +17,32 @@ from preystock.dynamics import Array
 from preystock.errors import InputError
 from preystock.estimation import Curvature
 
+if TYPE_CHECKING:
+    from preystock.catch_at_age.state_space.problem import StateSpaceProblem
+
 _SERIES = tuple(field.name for field in fields(Trajectory))
 _ABUNDANCE = ("numbers", "ssb", "biomass", "recruits", "exploitable_biomass", "expected_recruits")
 _NUDGE = 1e-7
-_problem: Callable[[Model], Problem] = lru_cache(maxsize=4)(Problem)
+
+
+@lru_cache(maxsize=4)
+def problem_of(model: Model) -> Problem | StateSpaceProblem:
+    """Return a model joined to its graph, which is kept for the next call."""
+    if model.state_space:
+        from preystock.catch_at_age.state_space.problem import StateSpaceProblem
+
+        return StateSpaceProblem(model)
+    return Problem(model)
 
 
 def state_at(fitted: Fit | Model, values: Array) -> State:
     """Return the stock and the predictions at any whole parameter vector."""
-    return _problem(fitted.model if isinstance(fitted, Fit) else fitted).state(values)
+    return problem_of(fitted.model if isinstance(fitted, Fit) else fitted).state(values)
 
 
 def components_at(fitted: Fit | Model, values: Array) -> tuple[Component, ...]:
-    """Return the terms of the objective at any whole parameter vector."""
-    return _problem(fitted.model if isinstance(fitted, Fit) else fitted).components(values)
+    """Return the terms of the objective at any whole vector; the joint one, with random effects."""
+    return problem_of(fitted.model if isinstance(fitted, Fit) else fitted).components(values)
 
 
 def log_density(fitted: Fit) -> Callable[[Array], tuple[float, Array]]:
@@ -39,7 +51,10 @@ def log_density(fitted: Fit) -> Callable[[Array], tuple[float, Array]]:
     Priors are flat within the bounds, which the caller must enforce. The mean recruitment
     deviation changes nothing in the stock and has a standard deviation of 0.007.
     """
-    evaluate = _problem(fitted.model).objective().evaluate
+    problem = problem_of(fitted.model)
+    if not isinstance(problem, Problem):
+        raise InputError("MCMC is not available for a state-space model. Use its standard errors.")
+    evaluate = problem.objective().evaluate
 
     def density(values: Array) -> tuple[float, Array]:
         value, gradient = evaluate(values)
@@ -87,7 +102,10 @@ def covariance_root(fitted: Fit) -> Array:
 
 def sensitivities(fitted: Fit) -> Trajectory:
     """Return the derivatives of each yearly series, by year and parameter."""
-    return Trajectory(*_jacobians(_problem(fitted.model), fitted.values))
+    problem = problem_of(fitted.model)
+    if isinstance(problem, Problem):
+        return Trajectory(*_jacobians(problem, fitted.values))
+    return Trajectory(*problem.series_slopes(fitted.values))
 
 
 def trajectory_errors(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ import numpy as np
 from preystock.catch_at_age.guesses import with_guesses
 from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.settings import Parameter, Selectivity
+from preystock.dynamics import Array
+from preystock.errors import InputError
 from preystock.estimation import Parameters
 
 _LIMB_NAMES = {
@@ -74,6 +76,21 @@ def blocks_by_year(model: Model) -> list[tuple[int, ...]]:
         else tuple(fleet.selectivity.tolist())
         for fleet in model.fleets
     ]
+
+
+def curve_labels(curve: Selectivity, ages: range) -> Sequence[str]:
+    """Name each of a curve's parameters."""
+    return _LIMB_NAMES.get(curve.shape) or [f"age {age}" for age in ages]
+
+
+def checked_start(parameters: Parameters, start: Array) -> Array:
+    """Refuse a start that is not a whole vector."""
+    if np.shape(start) != parameters.start.shape:
+        raise InputError(
+            f"start has shape {np.shape(start)}, but the model has "
+            f"{len(parameters.names)} parameters, fixed ones included."
+        )
+    return start
 
 
 def layout(model: Model) -> Layout:
@@ -142,7 +159,7 @@ class _Vector:
         return range(first, len(self.rows))
 
     def curve(self, group: str, owner: str, curve: Selectivity) -> Curve:
-        labels = _LIMB_NAMES.get(curve.shape) or [f"age {age}" for age in self.ages]
+        labels = curve_labels(curve, self.ages)
         upper = curve.maximum if curve.shape == "by_age" else len(self.ages)
         ties = curve.ties or range(len(labels))
         placed = {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 
 import casadi as ca
 import numpy as np
@@ -27,23 +27,30 @@ def correlation(parameter: Values) -> Values:
     return library(parameter).tanh(parameter / 2)
 
 
-def innovations(
+def standard(v: Mapping[str, Values], whiten: Callable[..., Values], *form: Hashable) -> Values:
+    """Return the density of random effects that `whiten(v, *form)` makes standard normal.
+
+    It returns those innovations, and the log determinant of the effects' derivative in them. A
+    process whose term is `Term(standard, ..., form=(whiten, ...))` can be redrawn and checked.
+    """
+    innovations, log_scale = whiten(v, *form)
+    return innovations.numel() * HALF_LOG_2PI + log_scale + ca.sumsqr(innovations) / 2
+
+
+def whitened(
     now: Values, before: Values, log_sigma: Values, rho: Values, across: Values, first: Values
-) -> Values:
-    """Return the density of one row of a stationary process, AR(1) in time and across columns.
+) -> tuple[Values, Values]:
+    """Whiten one row of a stationary process that is AR(1) in time and across columns.
 
     `log_sigma` is that of the innovations, for all columns or for each. `first` is 1 in the first
     row, which does not depend on `before`, and otherwise 0.
     """
-    count, kept = now.numel(), 1 - first * rho**2
-    scaled = (now - (1 - first) * rho * before) * ca.exp(-log_sigma)
-    squares = (1 - across**2) * scaled[0] ** 2
-    if count > 1:
-        squares += ca.sumsqr(scaled[1:] - across * scaled[:-1])
-    logs = (
-        ca.sum1(log_sigma + ca.SX.zeros(count)) - (count * ca.log(kept) + ca.log(1 - across**2)) / 2
-    )
-    return count * HALF_LOG_2PI + logs + kept * squares / 2
+    count = now.numel()
+    log_sd = log_sigma - ca.log(1 - first * rho**2) / 2 + ca.SX.zeros(count)
+    scaled = (now - (1 - first) * rho * before) * ca.exp(-log_sd)
+    later = [scaled[i] - across * scaled[i - 1] for i in range(1, count)]
+    innovations = ca.vertcat(ca.sqrt(1 - across**2) * scaled[0], *later)
+    return innovations, ca.sum1(log_sd) - ca.log(1 - across**2) / 2
 
 
 def autoregression(
@@ -57,12 +64,12 @@ def autoregression(
     given = {"log_sigma": log_sigma, "t_rho": t_rho, "t_across": t_across}
     variables = {name: np.reshape(at, (1, -1)) for name, at in given.items() if at is not None}
     variables |= {"now": series, "before": series[np.maximum(rows - 1, 0)]}
-    return Term(_autoregression, variables, {"first": rows == 0})
+    return Term(standard, variables, {"first": rows == 0}, (_autoregression,))
 
 
 def _autoregression(v: Mapping[str, Values]) -> Values:
     rho, across = (correlation(v.get(name, ca.SX(0))) for name in ("t_rho", "t_across"))
-    return innovations(v["now"], v["before"], v["log_sigma"], rho, across, v["first"])
+    return whitened(v["now"], v["before"], v["log_sigma"], rho, across, v["first"])
 
 
 def gaussian(entries: Positions, precision: Array) -> Term:

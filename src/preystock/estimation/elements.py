@@ -51,8 +51,8 @@ class Term:
 
     @cached_property
     def positions(self) -> Positions:
-        """The variables of each instance."""
-        return _joined(self._tables[0], self.instances).astype(int)
+        """The variables of each instance, without those that the function ignores."""
+        return _joined(self._tables[0], self.instances)[:, self.element.used].astype(int)
 
     @cached_property
     def numbers(self) -> Array:
@@ -74,6 +74,10 @@ class Term:
         """Return the function's results, with a row for each instance."""
         return self.evaluate(vector[self.positions]).copy()
 
+    def named(self, results: Array) -> dict[str, Array]:
+        """Split the results of a function that returns a mapping."""
+        return {name: results[:, place] for name, place in self.element.places.items()}
+
 
 class Element:
     """One instance's expression. A function that returns a mapping has its `places` recorded."""
@@ -82,13 +86,15 @@ class Element:
         self, function: Callable[..., Values], form: tuple[Hashable, ...], *widths: Widths
     ) -> None:
         symbols = [{name: ca.SX.sym(name, size) for name, size in part} for part in widths]
-        self.variables, self.data = (ca.vertcat(ca.SX(0, 1), *s.values()) for s in symbols)
+        variables, self.data = (ca.vertcat(ca.SX(0, 1), *s.values()) for s in symbols)
         result = function(symbols[0] | symbols[1], *form)
         named = result if isinstance(result, Mapping) else {"": result}
         columns = [ca.vec(ca.SX(value)) for value in named.values()]
         ends = list(accumulate((column.numel() for column in columns), initial=0))
         self.places = {name: slice(*ends[i : i + 2]) for i, name in enumerate(named)}
         self.expression = ca.cse(ca.vertcat(*columns))
+        self.used = np.flatnonzero(ca.which_depends(self.expression, variables, 1, False))
+        self.variables = variables[self.used.tolist(), 0]
 
     @cached_property
     def value(self) -> ca.Function:
@@ -109,9 +115,9 @@ class Derivatives:
         if equation:
             defined, multipliers = (ca.SX.sym(name, total.numel()) for name in ("s", "lambda"))
             x, total = ca.vertcat(x, defined, multipliers), ca.dot(multipliers, defined - total)
+        total = ca.sum1(total)
         self._x, self._gradient = x, ca.gradient(total, x)
-        self.used = np.array(ca.which_depends(total, x, 1, False), dtype=bool)
-        self.inner = np.flatnonzero(self.used & np.array(latent, dtype=bool))
+        self.inner = np.flatnonzero(latent)
         chosen = self.inner.tolist()
         slopes = self._gradient[chosen, 0]
         hessian = ca.tril(ca.jacobian(slopes, x[chosen, 0], {"symmetric": True}))

@@ -104,7 +104,7 @@ class Joint:
         for piece in self._pieces:
             own, local = ranks[piece.positions], vector[piece.positions]
             units = np.eye(own.shape[1])
-            for k in np.flatnonzero((own < len(chosen)).any(axis=0) & piece.graph.used):
+            for k in np.flatnonzero((own < len(chosen)).any(axis=0)):
                 targets.append(piece.positions * width + own[:, k, None])
                 results.append(piece.product(local, units[k]).copy())
         sums = _sums(_flat(targets).astype(int), _flat(results), self.size * width)

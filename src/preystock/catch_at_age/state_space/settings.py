@@ -1,0 +1,59 @@
+"""Which parts of a catch-at-age model are random effects, and its likelihood."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Literal
+
+from preystock.dynamics import Array
+
+if TYPE_CHECKING:
+    from preystock.catch_at_age.state_space.process import Process
+
+Likelihood = Literal["multinomial", "dirichlet_multinomial", "logistic_normal_miss0"]
+
+
+@dataclass(frozen=True, eq=False)
+class Covariate:
+    """An AR(1) series on which log M depends, `lag` years later; NaN is a year not observed."""
+
+    years: range
+    observed: Array
+    sd: Array
+    lag: int = 0
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StateSpace:
+    """The settings that `config.state_space.StateSpaceOptions` explains.
+
+    `composition_of` pairs the names of fleets or indices with likelihoods of their own. Under
+    `as_wham` a composition counts even in a year without a total, and q is at most 1000.
+    """
+
+    numbers: Literal["none", "rec", "rec+1"] = "rec+1"
+    correlation: Literal["iid", "ar1_y", "2dar1"] = "iid"
+    first_year: Literal["free", "equilibrium"] = "free"
+    recruits_decoupled: bool = True
+    recruitment: Literal["mean", "beverton_holt"] = "mean"
+    estimate_m: bool = False
+    random_m: bool = False
+    covariate: Covariate | None = None
+    composition: Likelihood = "logistic_normal_miss0"
+    composition_of: tuple[tuple[str, Likelihood], ...] = ()
+    bias_correct_process: bool = False
+    bias_correct_observation: bool = False
+    as_wham: bool = False
+    processes: tuple[Process, ...] = ()
+
+    def likelihood(self, name: str) -> Likelihood:
+        """Return the likelihood of a fleet's or an index's compositions."""
+        return dict(self.composition_of).get(name, self.composition)
+
+    def peeled(self, keep: int, dropped: int) -> StateSpace:
+        """Return the settings of a model that keeps its first years and drops the rest."""
+        if old := self.covariate:
+            kept = slice(len(old.years) - dropped)
+            old = Covariate(old.years[kept], old.observed[kept], old.sd[kept], old.lag)
+        processes = tuple(process.peeled(keep) for process in self.processes)
+        return replace(self, covariate=old, processes=processes)

@@ -1,0 +1,149 @@
+"""Settings of a state-space model: a stock's `state_space` section, or an options file."""
+
+from typing import Literal, Self
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+
+from preystock.config.base import Section
+
+Likelihood = Literal["multinomial", "dirichlet_multinomial", "logistic_normal_miss0"]
+_COUNTS = {"logistic": 2, "double_logistic": 4}
+
+
+class Numbers(Section):
+    """Process error in the numbers at age."""
+
+    random: Literal["none", "rec", "rec+1"] = Field(
+        "rec+1",
+        description="`rec` makes recruitment a random effect, and `rec+1` the numbers at all "
+        "ages; with `none`, each year's recruitment is a free parameter.",
+    )
+    correlation: Literal["iid", "ar1_y", "2dar1"] = Field(
+        "iid", description="The deviations are independent, or AR(1) over years, or years and ages."
+    )
+    first_year: Literal["free", "equilibrium"] = Field(
+        "free", description="A parameter for each age, or a steady stock's recruitment and F."
+    )
+    recruits_decoupled: bool = Field(
+        True, description="Under `rec+1`, recruitment varies independently of the older ages."
+    )
+
+    @model_validator(mode="after")
+    def _correlation_has_effects(self) -> Self:
+        if self.random == "none" and self.correlation != "iid":
+            raise ValueError(f"`correlation` is {self.correlation}, but `random` is none")
+        if self.random == "rec" and self.correlation == "2dar1":
+            raise ValueError("`correlation` 2dar1 needs `random` rec+1; with rec, use ar1_y")
+        return self
+
+
+class NaturalMortality(Section):
+    """What is estimated of natural mortality."""
+
+    mean: Literal["fixed", "estimated"] = Field(
+        "fixed", description="`estimated` puts one parameter in place of every age's mean."
+    )
+    random: Literal["none", "ar1_y"] = Field(
+        "none",
+        description="`ar1_y` puts yearly deviations, common to all ages, in place of the given "
+        "changes between years.",
+    )
+
+
+class CovariateSeries(Section):
+    """An AR(1) series, observed with error, on which log M depends linearly."""
+
+    years: tuple[int, ...] = Field(
+        min_length=2,
+        description="Consecutive years, at least from the model's first less `lag` to its last.",
+    )
+    observed: tuple[float | None, ...] = Field(description="A value for each year, or null.")
+    sd: PositiveFloat | tuple[PositiveFloat | None, ...] = Field(
+        description="The observations' standard deviation: one, or one for each year."
+    )
+    lag: int = Field(0, ge=0, description="M depends on the series this many years earlier.")
+
+    @model_validator(mode="after")
+    def _one_value_a_year(self) -> Self:
+        count = len(self.years)
+        if self.years != tuple(range(self.years[0], self.years[0] + count)):
+            raise ValueError(
+                "`years` must list consecutive years; observe null where one is missing"
+            )
+        sd = self.sd if isinstance(self.sd, tuple) else (self.sd,) * count
+        for key, values in (("observed", self.observed), ("sd", sd)):
+            if len(values) != count:
+                raise ValueError(f"`{key}` has {len(values)} values, but `years` has {count}")
+        for year, value, error in zip(self.years, self.observed, sd, strict=True):
+            if value is not None and error is None:
+                raise ValueError(f"`sd` is null in {year}, which has an observation")
+        if len(set(self.observed) - {None}) < 2:
+            raise ValueError("`observed` needs at least two values that differ")
+        return self
+
+
+class Block(Section):
+    """One selectivity curve; what is left out stays as the model has it."""
+
+    shape: Literal["by_age", "logistic", "double_logistic"] | None = Field(
+        None, description="The curve's shape."
+    )
+    start: tuple[NonNegativeFloat, ...] | None = Field(
+        None,
+        description="A value for each age, or the age at 50% (the first age is 1) and the width of "
+        "each limb.",
+    )
+    fixed: tuple[PositiveInt, ...] | None = Field(
+        None, description="Positions in `start`, from 1, that are not estimated."
+    )
+    random: Literal["none", "iid", "2dar1"] = Field(
+        "none", description="Yearly deviations: independent, or AR(1) over years and parameters."
+    )
+
+    @model_validator(mode="after")
+    def _start_suits_shape(self) -> Self:
+        count = _COUNTS.get(self.shape or "")
+        if count and self.start is not None and len(self.start) != count:
+            raise ValueError(
+                f"`start` has {len(self.start)} values, but {self.shape} needs {count}"
+            )
+        return self
+
+
+class StateSpaceOptions(Section):
+    """A catch-at-age model whose process errors are integrated out."""
+
+    numbers: Numbers = Field(Numbers(), description="Process error in the numbers at age.")
+    recruitment: Literal["mean", "beverton_holt"] = Field(
+        "mean", description="What recruitment varies around."
+    )
+    M: NaturalMortality = Field(NaturalMortality(), description="Natural mortality.")
+    covariate: CovariateSeries | None = Field(None, description="A covariate of M.")
+    composition: Likelihood = Field(
+        "logistic_normal_miss0", description="The likelihood of the age compositions."
+    )
+    composition_of: dict[str, Likelihood] = Field(
+        {}, description="Another likelihood for the fleets or indices named."
+    )
+    selectivity: tuple[Block, ...] | None = Field(
+        None, description="The fleets' blocks, then one for each index; by default, the model's."
+    )
+    bias_correct_process: bool = Field(
+        False, description="Expected numbers are means, not medians."
+    )
+    bias_correct_observation: bool = Field(
+        False, description="Predicted catches and indices are means, not medians."
+    )
+    conventions: Literal["wham", "preystock"] = Field(
+        "wham",
+        description="How an ASAP3 file is read. `wham` gives WHAM's answer, which ignores "
+        "discards, age ranges and priors; `preystock` uses them, as a model from tables does.",
+    )
+
+    @model_validator(mode="after")
+    def _recruitment_is_random(self) -> Self:
+        if self.numbers.random == "none" and self.recruitment != "mean":
+            raise ValueError("`recruitment` beverton_holt needs `numbers.random` rec or rec+1")
+        if self.numbers.random == "none" and self.bias_correct_process:
+            raise ValueError("`bias_correct_process` needs `numbers.random` rec or rec+1")
+        return self
