@@ -62,6 +62,7 @@ class Outline(NamedTuple):
     first_year_penalty: bool
     equilibrium_target: bool
     f_penalty: bool
+    recruitment_lag: int = 1
 
 
 def all_series(model: Model) -> list[tuple[str, int, Fleet | Index, Series]]:
@@ -98,6 +99,7 @@ def outline(model: Model, positions: Positions) -> Outline:
         first_year_penalty=model.first_year.phase > 0 and model.first_year.prior.emphasis != 0,
         equilibrium_target=model.first_year.target != "asap3_guess",
         f_penalty=isinstance(model.terms, Asap1Terms) and model.terms.f_emphasis != 0,
+        recruitment_lag=model.recruitment.lag,
     )
 
 

@@ -47,7 +47,8 @@ class Population:
         raw = self.part(positions.recruit_deviations)
         self.mean_deviation = ca.sum1(raw) / form.years
         self.deviations = raw - self.mean_deviation
-        self.numbers, self.ssb, self.expected_recruits = _cohorts(form.years, form.ages)(
+        cohorts = _cohorts(form.years, form.ages, form.recruitment_lag)
+        self.numbers, self.ssb, self.expected_recruits = cohorts(
             data["first_numbers"][1:] * ca.exp(self.part(positions.first_year)),
             self.survival,
             data["fecundity"] * surviving(self.z, form.spawning_time),
@@ -132,28 +133,26 @@ def _running_sum(column: Values) -> Values:
     return ca.mtimes(ca.DM.ones(ca.Sparsity.lower(size)), column)
 
 
-def _cohorts(years: int, ages: int) -> Values:
+def _cohorts(years: int, ages: int, lag: int) -> Values:
     """Return the yearly recursion as one scalar graph, which is quicker than a matrix one."""
-    numbers, survival, output = (ca.SX.sym(name, ages) for name in ("n", "survival", "output"))
-    curve = BevertonHolt(ca.SX.sym("alpha"), ca.SX.sym("beta"))
-    deviation = ca.SX.sym("deviation")
-    ssb = ca.dot(numbers, output)
-    expected = curve.recruits(ssb + TINY)
-    aged = ca.vertcat(expected * deviation, survivors(numbers, survival))
-    step = ca.Function(
-        "year", [numbers, survival, output, deviation, *curve], [aged, ssb, expected]
-    )
-
-    older, deviations = ca.SX.sym("older", ages - 1), ca.SX.sym("deviations", years)
+    first, deviations = ca.SX.sym("older", ages - 1), ca.SX.sym("deviations", years)
     survival, output = ca.SX.sym("survival", ages, years), ca.SX.sym("output", ages, years)
-    # The first recruits come from that same year's spawners, less the first age.
-    first_expected = curve.recruits(ca.dot(older, output[1:, 0]) + TINY)
-    first = ca.vertcat(first_expected * deviations[0], older)
-    later, ssb, expected = step.mapaccum(years)(
-        first, survival, output, ca.vertcat(deviations[1:], 1).T, *curve
-    )
+    curve = BevertonHolt(ca.SX.sym("alpha"), ca.SX.sym("beta"))
+    older, numbers, expected = first, [], []
+    ssb: list[Values] = []
+    for year in range(years + 1):
+        if year and lag:
+            spawners = ssb[max(year - lag, 0)]
+        else:
+            # Recruits that come from their own year's spawners cannot be among them.
+            spawners = ca.dot(older, output[1:, min(year, years - 1)])
+        expected.append(curve.recruits(spawners + TINY))
+        if year < years:
+            numbers.append(ca.vertcat(expected[-1] * deviations[year], older))
+            ssb.append(ca.dot(numbers[-1], output[:, year]))
+            older = survivors(numbers[-1], survival[:, year])
     return ca.Function(
         "cohorts",
-        [older, survival, output, deviations, *curve],
-        [ca.horzcat(first, later[:, :-1]), ssb.T, ca.vertcat(first_expected, expected.T)],
+        [first, survival, output, deviations, *curve],
+        [ca.horzcat(*numbers), ca.vertcat(*ssb), ca.vertcat(*expected)],
     )

@@ -104,7 +104,8 @@ class Recruitment:
     """Beverton–Holt recruitment with deviations that sum to zero.
 
     `scaler` is unfished recruits or unfished SSB, both without predators. `cv` is a number or one
-    for each year, and `phase` and `emphasis` belong to the deviations.
+    for each year, and `phase` and `emphasis` belong to the deviations. Recruits come from the
+    spawners `lag` years before, which is 1 in ASAP3; those of earlier years from the first year's.
     """
 
     steepness: Parameter = Parameter(1.0, -1)
@@ -113,6 +114,7 @@ class Recruitment:
     cv: Values = 0.5
     emphasis: float = 1.0
     phase: int = 1
+    lag: int = 1
 
 
 @dataclass(frozen=True, eq=False)

@@ -67,9 +67,7 @@ class CovariateSeries(Section):
     def _one_value_a_year(self) -> Self:
         count = len(self.years)
         if self.years != tuple(range(self.years[0], self.years[0] + count)):
-            raise ValueError(
-                "`years` must list consecutive years; observe null where one is missing"
-            )
+            raise ValueError("`years` must be consecutive; put null in `observed` for a gap")
         sd = self.sd if isinstance(self.sd, tuple) else (self.sd,) * count
         for key, values in (("observed", self.observed), ("sd", sd)):
             if len(values) != count:

@@ -33,7 +33,7 @@ class Numbers:
 
     def __init__(self, model: Model, settings: StateSpace, vector: Vector) -> None:
         self._settings, self._vector = settings, vector
-        self._lag = getattr(model.recruitment, "lag", 1)
+        self._lag = model.recruitment.lag
         free = np.zeros(model.shape, dtype=bool)
         free[0] = settings.first_year == "free"
         free[1:, 0] = settings.numbers == "none"
@@ -89,8 +89,8 @@ class Numbers:
         variables, data = stock.rows(np.maximum(years - 1, 0), f"{prefix}before ")
         variables |= {prefix + name: at for name, at in self.curve.items()}
         if "log_bh_a" in self.curve:
-            # Recruits are not their own parents, nor is anything known of years before the first.
-            data[f"{prefix}youngest spawn"] = (years >= self._lag) & (self._lag > 0)
+            # Recruits that come from their own year's spawners cannot be among them.
+            data[f"{prefix}youngest spawn"] = (years > 0) & (self._lag > 0)
             if self._lag != 1:
                 spawned = np.clip(years - self._lag, 0, len(self.positions) - 1)
                 more = stock.rows(spawned, f"{prefix}parents ")
