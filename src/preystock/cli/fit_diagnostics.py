@@ -8,6 +8,7 @@ from preystock import diagnostics
 from preystock.catch_at_age import Fit
 from preystock.diagnostics import Jitter, Posterior, Retrospective, tables
 from preystock.files import write_json
+from preystock.formats.asap3.peel_files import write_peel_files
 
 # ASAP3's names for the series of a `Trajectory`.
 _SERIES = {"ssb": "ssb", "F_report": "f_report", "recruits": "recruits"}
@@ -49,6 +50,8 @@ def _finished(fit: Fit, args: argparse.Namespace) -> Iterator[Finished]:
         peels = few_years if args.retro is None else args.retro
         retro = diagnostics.retrospective(fit, peels, errors=True, workers=workers)
         write_json(_retrospective_json(retro), args.out / "retrospective.json")
+        if (args.out / "fit.rdat").exists():
+            write_peel_files(retro.peels.results, args.out / "fit")
         yield "retrospective", tables.retrospective_tables(retro), _retrospective_line(retro)
     if args.report or args.jitter is not None:
         count = () if args.jitter is None else (args.jitter,)
