@@ -1,6 +1,7 @@
 """Refit a stock under other choices."""
 
 from preystock.assessment.sensitivity import sensitivity_table, steepness_profile
+from preystock.assessment.variants import sensitivity_cautions
 from preystock.catch_at_age import load_fit
 from preystock.config.stocks import Stock
 from preystock.consumption import PredatorFleet
@@ -23,6 +24,9 @@ def main(job: Job) -> None:
     models = ("conventional", "predation") if stock.eaten else ("conventional",)
     fits = {model: load_fit(job.input[model]) for model in models}
     data = None if stock.asap_file else stock_data(job)
+    base = fits["conventional"].model
+    for caution in sensitivity_cautions(job.wildcards.stock, stock, base, data):
+        job.warn(caution)
     fleets = fleets_by_description(job) if stock.eaten else {}
     write_csv(sensitivity_table(stock, fits, data, fleets), job.output.sensitivity)
     write_csv(steepness_profile(fits, stock.reference_points), job.output.profile)
