@@ -5,8 +5,6 @@ from pathlib import Path
 import matplotlib as mpl
 import nbformat
 
-# Every notebook imports this; named here, it is imported once for all reports.
-import preystock.reports.page  # noqa: F401
 from preystock.files import read_json, write_text
 from preystock.reports.cells import run_cells
 from preystock.reports.document import html_document, notebook_body, with_navigation

@@ -18,7 +18,7 @@ from preystock.files import PathLike, write_text
 from preystock.project.progress import Progress
 from preystock.workflow.events import MARK, VARIABLE
 
-_MOST_LINES, _MOST_FAILURES, _CAUSE_LINES = 38, 3, 12
+_MOST_WARNINGS, _MOST_FAILURES, _CAUSE_LINES = 10, 3, 12
 _NOTHING_TO_DO = "Nothing to be done"
 _ERROR_START = re.compile(r"error: |\w*(Error|Exception)\b|Traceback|usage: ")
 
@@ -131,17 +131,20 @@ def _follow(process: Any, progress: Progress) -> _Heard:
 
 def _conclude(folder: Path, heard: _Heard, progress: Progress) -> Run:
     plan = heard.plan
-    # Faults of the data come first, and then the stages that are nearest to the advice.
-    logs = [f"{plan['logs']}/check.log", *(log for job in plan["all"][::-1] for log in job["logs"])]
+    # What bears on the advice comes first, then faults of the data, then the later stages.
+    jobs = [{"stage": "check", "logs": [f"{plan['logs']}/check.log"]}, *plan["all"][::-1]]
+    jobs.sort(key=lambda job: job["stage"] != "advice")
+    logs = [log for job in jobs for log in job["logs"]]
     lines = [*(line for log in logs for line in _lines(folder / log)), *heard.lines]
     warnings = list(dict.fromkeys(line for line in lines if line.startswith("warning: ")))
     listing = folder / plan["logs"] / "warnings.log"
     write_text("".join(f"{line}\n" for line in warnings), listing)
-    room = _MOST_LINES - progress.lines - 3
-    for line in warnings[:room]:
+    for line in warnings[:_MOST_WARNINGS]:
         progress.say(line, problem=True)
-    if warnings[room:]:
-        progress.say(f"{len(warnings) - room} more warnings are in {listing}.", problem=True)
+    if warnings[_MOST_WARNINGS:]:
+        progress.say(
+            f"{len(warnings) - _MOST_WARNINGS} more warnings are in {listing}.", problem=True
+        )
     done = f"Finished {progress.done} job{'s' * (progress.done != 1)} in {progress.elapsed}."
     progress.say(done if progress.done else f"{_NOTHING_TO_DO}: the results are up to date.")
     pages = sorted(plan["outputs"], key=lambda page: not page.endswith("/index.html"))

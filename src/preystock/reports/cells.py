@@ -1,8 +1,9 @@
-"""Run a notebook's cells in this process, with IPython but without a kernel or its sockets."""
+"""A papermill engine that runs cells in this process, without a kernel or its sockets."""
 
 import base64
 import io
 import os
+import shutil
 import sys
 import tempfile
 from collections.abc import Mapping
@@ -11,15 +12,18 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+import papermill
 from IPython.core.displayhook import DisplayHook
 from IPython.core.displaypub import DisplayPublisher
 from IPython.core.interactiveshell import InteractiveShell
-from nbformat.v4 import new_code_cell, new_output
+from nbformat.v4 import new_output
+from papermill.engines import Engine, papermill_engines
 from traitlets.config import Config
 
 from preystock.errors import InputError, PreystockError
-from preystock.files import read_text, write_text
+from preystock.files import read_text
 
+_ENGINE = "preystock"
 _INLINE = "module://matplotlib_inline.backend_inline"
 
 
@@ -30,45 +34,44 @@ def run_cells(source: Path, parameters: Mapping[str, Any], keep_failed_at: Path)
     except (ValueError, AttributeError, nbformat.ValidationError) as error:
         raise InputError(f"{source}: is not a Jupyter notebook: {error}") from None
     keep_failed_at.unlink(missing_ok=True)
-    _inject(notebook, parameters)
-    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    for cell in cells:
-        cell.outputs, cell.execution_count = [], None
+    papermill_engines.register(_ENGINE, _InProcess)
     with tempfile.TemporaryDirectory() as folder:
-        shell = _start_shell(folder)
-        for count, cell in enumerate(cells, 1):
-            cell.execution_count = count
-            error = _run_cell(shell, cell)
-            if error and "raises-exception" not in cell.metadata.get("tags", ()):
-                write_text(nbformat.writes(notebook), keep_failed_at)
-                raise PreystockError(
-                    f"{source}: a cell failed with {type(error).__name__}: {error}\n"
-                    f"The failed notebook is kept at {keep_failed_at}."
-                )
-    return notebook
+        executed = Path(folder) / "executed.ipynb"
+        try:
+            return papermill.execute_notebook(
+                notebook,
+                executed,
+                dict(parameters),
+                engine_name=_ENGINE,
+                kernel_name="python3",
+                language="python",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                autosave_cell_every=0,
+                ipython_dir=folder,
+            )
+        except papermill.PapermillExecutionError as error:
+            shutil.copyfile(executed, keep_failed_at)
+            raise PreystockError(
+                f"{source}: a cell failed with {error.ename}: {error.evalue}\n"
+                f"The failed notebook is kept at {keep_failed_at}."
+            ) from None
 
 
-def _inject(notebook: Any, parameters: Mapping[str, Any]) -> None:
-    """Set the parameters after the cell tagged `parameters`, as papermill does."""
-    cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.get("tags", ())]
-    tagged = [i for i, cell in enumerate(cells, 1) if "parameters" in cell.metadata.get("tags", ())]
-    lines = [f"{name} = {_literal(value)}" for name, value in parameters.items()]
-    cell = new_code_cell("\n".join(lines), metadata={"tags": ["injected-parameters"]})
-    cell.id = "injected-parameters"
-    if notebook.nbformat_minor < 5:
-        del cell["id"]
-    cells.insert(tagged[0] if tagged else 0, cell)
-    notebook.cells = cells
-
-
-def _literal(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{_literal(k)}: {_literal(v)}" for k, v in value.items()) + "}"
-    if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_literal, value)) + "]"
-    if isinstance(value, float) and value - value != 0:
-        return f'float("{value}")'
-    return repr(value if isinstance(value, int | float | None) else str(value))
+class _InProcess(Engine):  # type: ignore[misc]
+    @classmethod
+    def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> None:
+        shell = _start_shell(options["ipython_dir"])
+        for index, cell in enumerate(nb_man.nb.cells):
+            if cell.cell_type != "code":
+                continue
+            nb_man.cell_start(cell, index)
+            cell.execution_count = shell.execution_count
+            if error := _run_cell(shell, cell):
+                nb_man.cell_exception(cell, index, exception=error)
+            nb_man.cell_complete(cell, index)
+            if error:
+                return
 
 
 def _run_cell(shell: Any, cell: Any) -> BaseException | None:

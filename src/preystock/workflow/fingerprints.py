@@ -12,7 +12,7 @@ from preystock.resources import packaged
 
 _LIBRARY = Path(__file__).resolve().parents[1]
 _MENTION = re.compile(r"\bpreystock\.(workflow\.\w+|\w+)")
-_FROM_THE_TOP = re.compile(r"from preystock(?:\.workflow)? import (?!__version__$)", re.MULTILINE)
+_FROM_THE_TOP = re.compile(r"from preystock(\.workflow)? import (\([^)]*|.*)")
 _IMPORT = re.compile(r"(?:from|import) +(\w+)")
 
 
@@ -98,7 +98,14 @@ def all_parts() -> frozenset[str]:
 
 
 def _named(text: str) -> set[str]:
-    return set(all_parts() if _FROM_THE_TOP.search(text) else _MENTION.findall(text)) & all_parts()
+    imported = {
+        ("workflow." if helper else "") + name
+        for helper, names in _FROM_THE_TOP.findall(text)
+        for name in re.findall(r"(?:^|[,(])\s*(\w+)", names)
+    } - {"__version__"}
+    # Any other name at the top is loaded lazily, from who knows where.
+    known = imported | set(_MENTION.findall(text)) if imported <= all_parts() else all_parts()
+    return set(known & all_parts())
 
 
 @cache

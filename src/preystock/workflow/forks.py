@@ -23,11 +23,18 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from preystock.resources import packaged
-from preystock.workflow.startup import INTERPRETER
+from preystock.workflow.startup import INTERPRETER, SCRATCH_VARIABLE
 
 _ONE_THREAD = dict.fromkeys(
     (f"{library}_NUM_THREADS" for library in ("OMP", "OPENBLAS", "MKL", "NUMEXPR")), "1"
 )
+# What the jobs that have loaded a package go on to import, inside functions and notebooks.
+_IMPORTED_LATE = {
+    "preystock.consumption": ("scipy.sparse", "scipy.special", "preystock.tables.read"),
+    "preystock.reports.cells": ("preystock.reports.page", "preystock.reports.stock"),
+}
+# By default glibc hands each large array back to the system, and pays for every page again.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
 
 
 def fork_scripts() -> None:
@@ -79,7 +86,7 @@ class ForkServer:
             process = subprocess.Popen(
                 [INTERPRETER, "-P", "-m", __name__, str(theirs.fileno())],
                 pass_fds=[theirs.fileno()],
-                env=os.environ | _ONE_THREAD,
+                env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
                 stdin=subprocess.DEVNULL,
             )
         atexit.register(process.wait)
@@ -87,7 +94,7 @@ class ForkServer:
         return ours
 
 
-def _serve(requests: socket.socket) -> NoReturn:
+def _serve(requests: socket.socket) -> None:
     # Ctrl-C is for the jobs; the server ends when Snakemake does.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.disable()
@@ -104,7 +111,6 @@ def _serve(requests: socket.socket) -> NoReturn:
     with contextlib.suppress(ChildProcessError):
         while True:
             os.wait()
-    os._exit(0)
 
 
 def _import_libraries(script: Path) -> None:
@@ -116,6 +122,9 @@ def _import_libraries(script: Path) -> None:
                     import_module(alias.name)
             elif isinstance(node, ast.ImportFrom) and node.module:
                 __import__(node.module, fromlist=[alias.name for alias in node.names])
+        for sign, modules in _IMPORTED_LATE.items():
+            for module in modules if sign in sys.modules else ():
+                import_module(module)
     gc.freeze()
 
 
@@ -162,4 +171,6 @@ def _execute(request: dict[str, Any]) -> int:
 
 
 if __name__ == "__main__":
-    _serve(socket.socket(fileno=int(sys.argv[1])))
+    with tempfile.TemporaryDirectory(prefix="preystock-") as os.environ[SCRATCH_VARIABLE]:
+        _serve(socket.socket(fileno=int(sys.argv[1])))
+    os._exit(0)

@@ -1,5 +1,9 @@
 """Run one script of the workflow: settings in, a log out, and errors as one message."""
 
+import contextlib
+import hashlib
+import os
+import pickle
 import sys
 import time
 import traceback
@@ -10,6 +14,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from preystock.config.selection import restore
 from preystock.errors import PreystockError
+from preystock.files import atomic_path
+from preystock.workflow.startup import SCRATCH_VARIABLE
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,10 +41,10 @@ class Job:
 
     def table(self, name: str) -> "pd.DataFrame":
         """Read a raw table that the rule names; an optional one that is absent has no rows."""
-        from preystock.tables.read import empty_table, read_table
+        from preystock.tables.read import empty_table
 
         path = self.input[name]
-        return read_table(path, name) if path else empty_table(name)
+        return _read_once(path, name) if path else empty_table(name)
 
     def log(self, message: str) -> None:
         """Add a line to the job's log."""
@@ -49,6 +55,22 @@ class Job:
         """Add a line to the log and show it on the terminal."""
         self.log(f"warning: {message}")
         print(f"warning: {message}", file=sys.stderr)
+
+
+def _read_once(path: str, name: str) -> "pd.DataFrame":
+    """Parse and validate a table once for all the jobs that share a scratch folder."""
+    from preystock.tables.read import read_table
+
+    if not (scratch := os.environ.get(SCRATCH_VARIABLE)) or not Path(path).is_file():
+        return read_table(path, name)
+    with Path(path).open("rb") as file:
+        kept = Path(scratch, f"{name}-{hashlib.file_digest(file, 'sha256').hexdigest()}")
+    if kept.exists():
+        return pickle.loads(kept.read_bytes())
+    table = read_table(path, name)
+    with contextlib.suppress(OSError), atomic_path(kept) as partial:
+        partial.write_bytes(pickle.dumps(table))
+    return table
 
 
 def run(main: Callable[[Job], None], script_globals: Mapping[str, Any]) -> None:

@@ -10,6 +10,8 @@ from pathlib import Path
 _STATE = Path(".snakemake")
 # The path itself, which `quote_interpreter` hides.
 INTERPRETER = sys.executable
+# Names a private folder that lasts as long as one run.
+SCRATCH_VARIABLE = "PREYSTOCK_SCRATCH"
 
 
 def quote_interpreter() -> None:
