@@ -107,7 +107,11 @@ def _excel_pages(path: Path) -> dict[str, list[list[str]]]:
 
 
 def _read_delimited(path: Path, score: HeaderScore) -> Sheet:
-    text = read_text(path, max_bytes=MAX_TEXT_BYTES)
+    return delimited_sheet(read_text(path, max_bytes=MAX_TEXT_BYTES), score, path)
+
+
+def delimited_sheet(text: str, score: HeaderScore, path: Path, above: int = 0) -> Sheet:
+    """The cells of a file's text, or of a part of it that has `above` rows before it."""
     head = text[:_HEAD_CHARACTERS]
     try:
         # Spaces come last, as they also separate the words of a title.
@@ -118,9 +122,9 @@ def _read_delimited(path: Path, score: HeaderScore) -> Sheet:
     points, start = _best_row(heads[delimiter], score)
     if not points:
         return Sheet(_from_rows(heads[","][:1], 0, path))
-    cells = _parse_regular(text, delimiter, heads[delimiter][start], start, path)
+    cells = _parse_regular(text, delimiter, heads[delimiter][start], start, path, above)
     if cells is None:
-        cells = _from_rows(_parse_ragged(text, delimiter, start, path), start, path)
+        cells = _from_rows(_parse_ragged(text, delimiter, start, path, above), start, path, above)
     return Sheet(cells, delimiter)
 
 
@@ -138,7 +142,7 @@ def _best_row(rows: Sequence[Sequence[str]], score: HeaderScore) -> tuple[int, i
 
 
 def _parse_regular(
-    text: str, delimiter: str, header: Sequence[str], start: int, path: Path
+    text: str, delimiter: str, header: Sequence[str], start: int, path: Path, above: int
 ) -> pd.DataFrame | None:
     """Arrow is ten times faster than the csv module, but takes only one full row to a line."""
     if delimiter == " " or f'{delimiter} "' in text or text.count('"') % 2:
@@ -155,10 +159,10 @@ def _parse_regular(
         return None
     if start + 1 + table.num_rows != text.count("\n") + (not text.endswith("\n")):
         return None
-    return _labelled(table.to_pandas(), header, start + 2, path)
+    return _labelled(table.to_pandas(), header, above + start + 2, path)
 
 
-def _parse_ragged(text: str, delimiter: str, start: int, path: Path) -> list[list[str]]:
+def _parse_ragged(text: str, delimiter: str, start: int, path: Path, above: int) -> list[list[str]]:
     rows: list[list[str]] = []
     # Spaces after a closing quote are harmless, but the strict reader refuses them.
     tidy = text if delimiter == " " else re.sub(rf'" +(?=[{delimiter}\n]|\Z)', '"', text)
@@ -166,20 +170,20 @@ def _parse_ragged(text: str, delimiter: str, start: int, path: Path) -> list[lis
         rows.extend(_split(tidy, delimiter, strict=True))
     except csv.Error:
         raise InputError(
-            f"{path}, row {len(rows) + 1}: a quotation mark is not closed. Close or remove it."
+            f"{path}, row {above + len(rows) + 1}: a quotation mark is not closed. Close or remove it."
         ) from None
     if not text.endswith("\n") and 1 < len(rows[-1]) < len(rows[start]):
         raise InputError(
-            f"{path}, row {len(rows)}: the file ends in the middle of this row. "
+            f"{path}, row {above + len(rows)}: the file ends in the middle of this row. "
             "Copy or export it again."
         )
     return rows
 
 
-def _from_rows(rows: Sequence[list[str]], start: int, path: Path) -> pd.DataFrame:
+def _from_rows(rows: Sequence[list[str]], start: int, path: Path, above: int = 0) -> pd.DataFrame:
     header = rows[start] if rows else []
     width, body = len(header), rows[start + 1 :]
-    for number, row in enumerate(body, start + 2):
+    for number, row in enumerate(body, above + start + 2):
         if "".join(row[width:]).strip() and not row[0].startswith("#"):
             raise InputError(
                 f"{path}, row {number}: it has {len(row)} cells under {width} headings. "
@@ -187,7 +191,7 @@ def _from_rows(rows: Sequence[list[str]], start: int, path: Path) -> pd.DataFram
             )
     padded = [row[:width] + [""] * (width - len(row)) for row in body]
     return _labelled(
-        pd.DataFrame(padded, columns=range(width), dtype="str"), header, start + 2, path
+        pd.DataFrame(padded, columns=range(width), dtype="str"), header, above + start + 2, path
     )
 
 
