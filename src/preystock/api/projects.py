@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import atexit
 import shutil
-import subprocess
-import sys
 import tempfile
+import warnings
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,8 +13,9 @@ from typing import TYPE_CHECKING
 from preystock.config.advice import Advice
 from preystock.config.load import load_config
 from preystock.config.root import Config
-from preystock.errors import InputError, PreystockError
+from preystock.errors import InputError
 from preystock.files import PathLike, read_csv, read_json
+from preystock.project.running import Run, run_project
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,7 +28,7 @@ class Project:
 
     def __init__(self, folder: PathLike = ".", dataset: str | None = None) -> None:
         self.folder = Path(folder).expanduser().resolve()
-        self._overrides = {"dataset": dataset} if dataset else {}
+        self._dataset = dataset
         for name in ("config.yaml", "Snakefile"):
             if not (self.folder / name).is_file():
                 raise InputError(
@@ -40,29 +40,22 @@ class Project:
     @property
     def config(self) -> Config:
         """The validated settings."""
-        return load_config(self.folder / "config.yaml", **self._overrides)
+        overrides = {"dataset": self._dataset} if self._dataset else {}
+        return load_config(self.folder / "config.yaml", **overrides)
 
     @property
     def results(self) -> Path:
         """The dataset's folder of results."""
         return self.folder / "results" / self.config.dataset
 
-    def run(self, *results: str) -> Path:
-        """Bring the named files of `results`, or all, up to date; return the front page's path."""
-        targets = [f"results/{self.config.dataset}/{name}" for name in results]
-        command = [sys.executable, "-m", "preystock", "run", *targets]
-        if self._overrides:
-            command += ["--config", f"dataset={self._overrides['dataset']}"]
-        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
-        if done.returncode:
-            raise PreystockError((done.stderr or done.stdout).strip())
-        return self.results / "reports" / "index.html"
+    def run(self, *arguments: str, quiet: bool = False) -> Run:
+        """Bring the results up to date. `arguments` are Snakemake's targets and options."""
+        dataset = [f"--config=dataset={self._dataset}"] if self._dataset else []
+        return run_project(self.folder, [*arguments, *dataset], quiet=quiet)
 
     def table(self, name: str) -> pd.DataFrame:
         """Return an up-to-date table of results, such as `sprat/consumption.csv`."""
-        name = name if name.endswith(".csv") else f"{name}.csv"
-        self.run(name)
-        return read_csv(self.results / name)
+        return read_csv(self._updated(name if name.endswith(".csv") else f"{name}.csv"))
 
     def fit(self, stock: str | None = None, model: str | None = None) -> FittedModel:
         """Return an up-to-date fit: by default, of the only stock, by its fullest model."""
@@ -81,9 +74,8 @@ class Project:
                 f"{stock} has no model {model}, only {', '.join(settings.fitted_models)}. "
                 f"Others are asked for by `stocks.{stock}.models` in config.yaml."
             )
-        self.run(path := f"{stock}/{model}/fit.json")
         return FittedModel(
-            load_fit(self.results / path),
+            load_fit(self._updated(f"{stock}/{model}/fit.json")),
             name=f"{settings.label or stock}, {model} model",
             simulated=is_simulated(self.folder / "data" / "raw" / config.dataset),
             seed=config.seed,
@@ -91,6 +83,13 @@ class Project:
             advice=config.advice or Advice(),
             policy=settings.advice,
         )
+
+    def _updated(self, name: str) -> Path:
+        path = self.results / name
+        run = self.run(path.relative_to(self.folder).as_posix(), quiet=True)
+        for warning in run.warnings:
+            warnings.warn(warning, stacklevel=3)
+        return path
 
     def __repr__(self) -> str:
         config = self.config
