@@ -63,6 +63,9 @@ def _described(label, value):
 
 def arguments(function):
     """`name` is required, `name=` is optional, and `:name` is given only by keyword."""
+    if inspect.isclass(function) and issubclass(function, BaseModel):
+        keys = function.model_fields.items()
+        return [f":{name}{'' if field.is_required() else '='}" for name, field in keys]
     try:
         parameters = inspect.signature(function).parameters.values()
     except ValueError:
