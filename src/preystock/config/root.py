@@ -11,6 +11,7 @@ from preystock.config.compensation import Compensation
 from preystock.config.consumption import Consumption
 from preystock.config.delay_difference import DelayDifference
 from preystock.config.diagnostics import Diagnostics
+from preystock.config.food import Food
 from preystock.config.msvpa import Msvpa
 from preystock.config.pelagic_biomass import PelagicBiomass
 from preystock.config.production import Production
@@ -41,6 +42,11 @@ class Config(Section):
     simulation: Simulation | None = Field(None, description="The `simulated` operating model.")
     survey: Survey | None = Field(None, description="Swept-area estimates.")
     consumption: Consumption | None = Field(None, description="Predators and their rations.")
+    food: Food | None = Field(
+        None,
+        description="All that the predators eat, by season, length and prey. A project with "
+        "`consumption` and nothing else that uses it gets this with its defaults.",
+    )
     stocks: dict[FolderName, Stock] = Field({}, description="The stocks to assess, by name.")
     diagnostics: Diagnostics | None = Field(None, description="Diagnostics of the fits.")
     bootstrap: Bootstrap | None = Field(None, description="Uncertainty from tows to advice.")
@@ -68,6 +74,23 @@ class Config(Section):
         used = [*(self.consumption.season_days if self.consumption else ())]
         used += self.msvpa.seasons if self.msvpa else ()
         return tuple(dict.fromkeys(["spring", "autumn", *used]))
+
+    @property
+    def only_predators(self) -> bool:
+        """Whether there are predators, and no stock or other method for them to serve."""
+        others = (self.stocks, self.msvpa, self.pelagic_biomass)
+        return bool(self.survey and self.consumption) and not any(others)
+
+    @model_validator(mode="after")
+    def _food_has_its_inputs(self) -> Self:
+        if self.food and not (self.survey and self.consumption):
+            raise ValueError("food needs `survey` and `consumption`; add them")
+        for name in self.food.temperature_c if self.food else ():
+            if name not in self.season_names:
+                raise ValueError(f"food.temperature_c: {name} is not under `seasons`")
+        if self.food and "food" in self.stocks:
+            raise ValueError("stocks.food would share its folder with `food`; rename the stock")
+        return self
 
     @model_validator(mode="before")
     @classmethod
