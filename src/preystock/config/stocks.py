@@ -16,6 +16,7 @@ from preystock.config.catch_at_age import (
 from preystock.config.consumption import StockDiet
 from preystock.config.models import PREDATOR_MODELS, STATE_SPACE_MODELS, ModelName, models_to_fit
 from preystock.config.sources import merge
+from preystock.config.state_space import StateSpaceOptions
 from preystock.config.state_space_predation import StateSpacePredation
 
 _VARIABLE = ("model", "predation", "reference_points")
@@ -50,6 +51,9 @@ class Stock(Section):
     )
     model: CatchAtAge = Field(CatchAtAge(), description="The conventional model.")
     predation: Predation = Field(Predation(), description="The predation model's changes.")
+    state_space: StateSpaceOptions | None = Field(
+        None, description="The random effects that the `state_space` model adds to `model`."
+    )
     state_space_predation: StateSpacePredation | None = Field(
         None, description="What predators add to the `state_space` model."
     )
@@ -76,7 +80,7 @@ class Stock(Section):
 
     @property
     def _with_sections(self) -> list[str]:
-        return [name for name in STATE_SPACE_MODELS if getattr(self, name, None) is not None]
+        return [name for name in STATE_SPACE_MODELS if getattr(self, name) is not None]
 
     def variant(self, label: str) -> Self:
         """Return the stock with the changes of one `sensitivity` entry."""
