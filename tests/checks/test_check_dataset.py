@@ -113,16 +113,25 @@ FAULTS = {
         ("error: indices.csv, row 2, column age", "with and without an age"),
     ),
 }
+# A misspelt name also leaves a gap, and a wrong unit shows against a second table.
+WITH_CONSEQUENCES = [
+    "survey catch in g",
+    "misspelt species in a catch",
+    "unknown predator",
+    "misspelt stock",
+]
 
 
 def test_a_sound_dataset_has_no_problems(project):
     assert project.problems() == []
 
 
-@pytest.mark.parametrize(("change", "expected"), FAULTS.values(), ids=FAULTS)
-def test_one_fault_gives_one_problem(project, change, expected):
+@pytest.mark.parametrize("fault", FAULTS)
+def test_one_fault_gives_one_problem(project, fault):
+    change, expected = FAULTS[fault]
     project.edit(*change)
-    (problem,) = project.problems()
+    problem, *others = project.problems()
+    assert bool(others) == (fault in WITH_CONSEQUENCES)
     assert problem.startswith(expected[0])
     assert expected[1] in problem
 
@@ -132,7 +141,7 @@ def test_a_stratum_can_be_left_out_in_any_spelling(project):
     project.configure(survey={"tow_area_km2": 0.04, "leave_out_strata": ["0030", "0077", "0080"]})
     config = project.root / "config.yaml"
     config.write_text(config.read_text().replace("'0077'", "0077"))
-    assert project.problems() == [
+    assert project.problems()[:2] == [
         f"warning: strata.csv: it has no stratum '{code}', which survey.leave_out_strata lists."
         for code in (77, 80)
     ]
@@ -170,7 +179,7 @@ def test_a_misnamed_file_is_pointed_out(project):
 def test_other_predators_need_a_consumption_or_its_parts(project):
     header = "stock,predator,year,biomass_t,consumption_t"
     project.write("other_predators", header, "sprat,seal,2001,,40", "sprat,seal,2002,900,")
-    (problem,) = project.problems()
+    problem = project.problems()[0]
     assert problem.startswith("error: other_predators.csv, row 3: give either consumption_t")
 
 

@@ -1,6 +1,7 @@
 """One stock's rows of the input tables, as arrays over a model's years and ages."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -54,6 +55,18 @@ class StockData:
 
         The plus group is the mean of its ages, weighted by the numbers caught where there are any.
         """
+        key = (column, years, ages, fill_years)
+        if key not in self._biology_at_age:
+            self._biology_at_age[key] = self._at_age(*key)
+        found = self._biology_at_age[key]
+        return None if found is None else found.copy()
+
+    @cached_property
+    def _biology_at_age(self) -> dict[tuple[str, range, range, int], Array | None]:
+        """Every sensitivity asks for the same few tables."""
+        return {}
+
+    def _at_age(self, column: str, years: range, ages: range, fill_years: int) -> Array | None:
         rows = self.biology.dropna(subset=column) if column in self.biology else self.biology[:0]
         if rows.empty:
             return None

@@ -3,12 +3,21 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from preystock.checks.community import community_problems
+from preystock.checks.conversions import conversion_problems
 from preystock.checks.diet import diet_problems
+from preystock.checks.diet_gaps import diet_gap_problems
+from preystock.checks.diet_values import diet_value_problems
+from preystock.checks.indices import index_gap_problems, index_problems
 from preystock.checks.method_inputs import method_problems
 from preystock.checks.needs import required_tables, used_tables
+from preystock.checks.other_predators import other_predator_problems
 from preystock.checks.seasons import season_problems
+from preystock.checks.settings import setting_problems
+from preystock.checks.stock_values import stock_value_problems
 from preystock.checks.stocks import stock_problems
 from preystock.checks.survey import survey_problems
+from preystock.checks.survey_values import survey_value_problems
 from preystock.checks.tables import Tables
 from preystock.config.root import Config
 from preystock.errors import InputError
@@ -17,6 +26,15 @@ from preystock.tables.folder import SUFFIXES, find_table, read_dataset_info, tab
 from preystock.tables.problems import Problem, suggestion
 from preystock.tables.read import inspect_table
 from preystock.tables.schemas import TABLES
+
+_LIKELIHOOD_CHECKS = (
+    survey_value_problems,
+    diet_value_problems,
+    diet_gap_problems,
+    stock_value_problems,
+    index_gap_problems,
+    community_problems,
+)
 
 
 def check_dataset(folder: PathLike, config: Config | None = None) -> list[Problem]:
@@ -42,10 +60,17 @@ def check_dataset(folder: PathLike, config: Config | None = None) -> list[Proble
     problems += season_problems(tables, seasons) if seasons else ()
     problems += survey_problems(tables, config)
     problems += diet_problems(tables, config)
+    problems += conversion_problems(tables)
+    problems += other_predator_problems(tables, config)
     problems += stock_problems(tables, config, folder)
+    problems += index_problems(tables)
     in_error = {problem.file for problem in problems if not problem.warning}
     faulty = {name for name, file in tables.files.items() if file in in_error}
     problems += method_problems(tables, config, faulty | unusable)
+    # What is merely unlikely is judged only in tables whose rows can all be trusted.
+    sound = tables.without(faulty | unusable)
+    problems += (problem for check in _LIKELIHOOD_CHECKS for problem in check(sound, config))
+    problems += setting_problems(config)
     # An export that holds two tables is read twice.
     return sorted(dict.fromkeys(problems), key=lambda problem: problem.warning)
 

@@ -8,13 +8,12 @@ from preystock.config.stocks import Stock
 from preystock.spans import spans
 from preystock.tables.problems import Problem, suggestion
 
-_RATION_PARTS = ["biomass_t", "daily_ration", "diet_share", "residence_days"]
 # How alike two names must be for one to pass for a slip of the other.
 _MISSPELT = 0.88
 
 
 def diet_problems(tables: Tables, config: Config) -> Iterator[Problem]:
-    """Unknown predators and prey, stomachs at odds with their tows, and unit mistakes."""
+    """Unknown predators and prey, and stomachs at odds with their tows."""
     predators = config.consumption.predators if config.consumption else ()
     for table in ("stomachs", "all_size_stomachs"):
         yield from _mixed_stomachs(tables, table)
@@ -24,11 +23,13 @@ def diet_problems(tables: Tables, config: Config) -> Iterator[Problem]:
         yield from _unknown_species(tables, set(predators))
     for name, stock in config.stocks.items():
         yield from _prey_of(tables, config, name, stock)
-    yield from _sizes(tables)
-    rows = tables["other_predators"]
-    rows = rows[rows["consumption_t"].isna() & rows[_RATION_PARTS].isna().any(axis="columns")]
-    message = f"give either consumption_t or all of {', '.join(_RATION_PARTS)}."
-    yield from tables.at("other_predators", rows, "", message)
+    rows = tables["stomachs"]
+    rows = rows[(rows["prey"] == "EMPTY") & (rows["prey_weight_g"] > 0)]
+    message = "an EMPTY stomach has a weight. Make it 0, or name the prey."
+    yield from tables.at("stomachs", rows, "prey_weight_g", message)
+    rows = tables["size_composition"].query("min_length_cm >= max_length_cm")
+    message = "it must be below max_length_cm. Correct one."
+    yield from tables.at("size_composition", rows, "min_length_cm", message)
 
 
 def _mixed_stomachs(tables: Tables, table: str) -> Iterator[Problem]:
@@ -39,7 +40,14 @@ def _mixed_stomachs(tables: Tables, table: str) -> Iterator[Problem]:
         f"{found(rows, 'stomach')} stands for fish of different tows, species, years or seasons. "
         "Correct the row, or give each fish its own identifier."
     )
-    return tables.at(table, rows, "stomach", message)
+    yield from tables.at(table, rows, "stomach", message)
+    sizes = tables[table][["stomach", "predator_length_cm"]].dropna().drop_duplicates()
+    sizes = sizes[sizes["stomach"].duplicated(keep=False) & ~sizes["stomach"].isin(rows["stomach"])]
+    message = (
+        f"{found(sizes, 'stomach')} has several predator lengths, but counts as one fish with all "
+        "of that food. If these are different fish, give each its own identifier."
+    )
+    yield from tables.at(table, sizes, "stomach", message, warning=True)
 
 
 def _stomachs_and_tows(tables: Tables) -> Iterator[Problem]:
@@ -95,27 +103,3 @@ def _prey_of(tables: Tables, config: Config, name: str, stock: Stock) -> Iterato
                 "consumption then. Add them if there was a survey."
             )
             yield tables.about("tows", message, warning=True)
-
-
-def _sizes(tables: Tables) -> Iterator[Problem]:
-    rows = tables["prey_lengths"]
-    if (rows["prey_length_cm"] / rows["predator_length_cm"]).median() > 1:
-        message = (
-            "most prey are longer than their predators, which looks like a unit mistake. "
-            "Both lengths should be in cm."
-        )
-        yield tables.about("prey_lengths", message, warning=True)
-    rows = tables["stomachs"]
-    meals = rows["prey_weight_g"] / rows["predator_weight_g"]
-    if meals[meals > 0].median() > 0.5:
-        message = (
-            "most meals are over half their predator's weight, which looks like a unit mistake. "
-            "Both weights should be in g."
-        )
-        yield tables.about("stomachs", message, warning=True)
-    rows = rows[(rows["prey"] == "EMPTY") & (rows["prey_weight_g"] > 0)]
-    message = "an EMPTY stomach has a weight. Make it 0, or name the prey."
-    yield from tables.at("stomachs", rows, "prey_weight_g", message)
-    rows = tables["size_composition"].query("min_length_cm >= max_length_cm")
-    message = "it must be below max_length_cm. Correct one."
-    yield from tables.at("size_composition", rows, "min_length_cm", message)

@@ -6,12 +6,15 @@ from functools import partial
 import pandas as pd
 
 from preystock.assessment import StockData, conventional_model
+from preystock.assessment.variants import sensitivity_cautions
 from preystock.checks.needs import STOCK_TABLES, SURVEY_TABLES, needs
+from preystock.checks.stocks import of_the_fit
 from preystock.checks.tables import Tables
 from preystock.config.msvpa import Msvpa
 from preystock.config.root import Config
 from preystock.config.stocks import Stock
-from preystock.consumption import Recipe, estimate_consumption
+from preystock.config.survey import Survey
+from preystock.consumption import Recipe, estimate_consumption, summaries
 from preystock.consumption.series import ConsumptionSeries
 from preystock.errors import InputError
 from preystock.msvpa.inputs.stocks import aged_stock
@@ -23,22 +26,23 @@ Frames = dict[str, pd.DataFrame]
 
 
 def method_problems(tables: Tables, config: Config, faulty: set[str]) -> Iterator[Problem]:
-    """The first objection of each method. One that reads a `faulty` table would only repeat it."""
+    """Each method's cautions, or its first objection; none of one that reads a `faulty` table."""
     frames = {name: tables[name].reset_index(drop=True) for name in TABLES}
     steps = dict(_steps(frames, config))
     for need in needs(config):
         if need.setting in steps and faulty.isdisjoint((*need.required, *need.optional)):
             try:
-                steps[need.setting]()
+                cautions = steps[need.setting]()
+                yield from (Problem("", caution, warning=True) for caution in cautions or ())
             except InputError as error:
                 yield from (Problem("", line) for line in str(error).splitlines())
                 if need.setting == "survey":
                     faulty = faulty | set(SURVEY_TABLES)
 
 
-def _steps(frames: Frames, config: Config) -> Iterator[tuple[str, Callable[[], object]]]:
+def _steps(frames: Frames, config: Config) -> Iterator[tuple[str, Callable[[], list[str] | None]]]:
     if config.survey:
-        yield "survey", partial(survey_design, frames, config.survey)
+        yield "survey", partial(_survey, frames, config.survey)
     for name, stock in config.stocks.items():
         yield f"stocks.{name}", partial(_model, frames, name, stock)
         yield f"stocks.{name}.diet", partial(_consumption, frames, name, config)
@@ -47,13 +51,23 @@ def _steps(frames: Frames, config: Config) -> Iterator[tuple[str, Callable[[], o
         yield "msvpa", partial(_msvpa_stocks, frames, config.msvpa)
 
 
-def _model(frames: Frames, name: str, stock: Stock) -> None:
+def _survey(frames: Frames, survey: Survey) -> None:
+    survey_design(frames, survey)
+
+
+def _model(frames: Frames, name: str, stock: Stock) -> list[str]:
     data = StockData.select(name, **{table: frames[table] for table in STOCK_TABLES})
-    conventional_model(data, stock.model, years=stock.years, ages=stock.ages)
+    said: list[str] = []
+    model = conventional_model(
+        data, stock.model, years=stock.years, ages=stock.ages, warn=said.append
+    )
+    of_variants = sensitivity_cautions(name, stock, model, data) if stock.sensitivity else []
+    return [of_the_fit(name, caution) for caution in said] + of_variants
 
 
-def _consumption(frames: Frames, name: str, config: Config) -> None:
-    estimate_consumption(frames, Recipe.of(config, name))
+def _consumption(frames: Frames, name: str, config: Config) -> list[str]:
+    estimate = estimate_consumption(frames, Recipe.of(config, name))
+    return [f"{name}: {warning}" for warning in summaries.warnings(estimate, frames)]
 
 
 def _series(frames: Frames, name: str, stock: Stock) -> None:

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
+from preystock.checks.outliers import surveys
 from preystock.checks.tables import Tables, found
 from preystock.config.root import Config
 from preystock.config.survey import Survey
 from preystock.tables.problems import Problem
 
-# No bottom-trawl survey's typical fish is this heavy, but one of 20 g would seem so in grams.
-_HEAVIEST_TYPICAL_FISH_KG = 20
+_WHOLE_AREA = 0.99
+# Fewer tows than this were never meant to reach every stratum.
+_TOWS_OF_A_DESIGN = 10
 
 
 def survey_problems(tables: Tables, config: Config) -> Iterator[Problem]:
-    """Unknown strata, tows, regions and species, missing tow areas, and wrong units."""
+    """Unknown strata, tows, regions and species, missing tow areas, and strata without tows."""
     if tables.has("tows", "strata"):
         yield from _unknown_strata(tables, config.survey or Survey())
     if tables.has("tows", "survey_catch"):
@@ -30,10 +32,8 @@ def survey_problems(tables: Tables, config: Config) -> Iterator[Problem]:
         yield from tables.at("tows", rows, "swept_area_km2", message)
     for setting, species in _surveyed_species(config):
         yield from tables.lacking("survey_catch", "species", species, setting)
-    yield from _catch_units(tables)
-    yield from _converted_twice(tables)
-    rows = tables["conversions"].query("first_year > last_year")
-    yield from tables.at("conversions", rows, "first_year", "it is after last_year. Swap them.")
+    if config.survey and tables.has("tows", "strata"):
+        yield from _strata_passed_over(tables, config.survey)
 
 
 def _surveyed_species(config: Config) -> Iterator[tuple[str, Sequence[str]]]:
@@ -56,23 +56,28 @@ def _unknown_strata(tables: Tables, survey: Survey) -> Iterator[Problem]:
     yield from tables.at("tows", rows, "stratum", message)
 
 
-def _catch_units(tables: Tables) -> Iterator[Problem]:
-    rows = tables["survey_catch"]
-    typical_kg = (rows["weight_kg"] / rows["number"].where(rows["number"] > 0)).median()
-    if typical_kg > _HEAVIEST_TYPICAL_FISH_KG:
+def _strata_passed_over(tables: Tables, survey: Survey) -> Iterator[Problem]:
+    strata, tows = tables["strata"], tables["tows"]
+    strata = strata[~strata["stratum"].isin(survey.leave_out_strata)]
+    if survey.regions:
+        nowhere = strata[strata["region"].isna() & strata["stratum"].isin(tows["stratum"])]
+        # Many blanks mark an area that no region covers, and a few are more likely forgotten.
+        if 0 < len(nowhere) <= len(strata) / 3:
+            message = (
+                "it is blank, so survey.regions leaves out these strata and their tows. Fill it "
+                "in, or list them in survey.leave_out_strata."
+            )
+            yield from tables.at("strata", nowhere, "region", message, warning=True)
+        strata = strata[strata["region"].isin(survey.regions)]
+    if len(tows) < _TOWS_OF_A_DESIGN:
+        return
+    towed = tows.dropna(subset=["year", "season"]).drop_duplicates(["year", "season", "stratum"])
+    area = towed["stratum"].map(strata.groupby("stratum")["area_km2"].first()).astype(float)
+    share = area.groupby([towed["year"], towed["season"]]).sum() / strata["area_km2"].sum()
+    if survey.unsampled_strata == "omit" and (short := share[share < _WHOLE_AREA]).any():
         message = (
-            f"its typical fish weighs {typical_kg:,.0f} kg, which looks like a unit mistake. "
-            "weight_kg should be in kg, and number in single fish."
+            f"{surveys(short.reset_index())} sampled as little as {short.min():.0%} of the area, "
+            "and the other strata count as empty. Add their tows, list them in "
+            "survey.leave_out_strata, or set survey.unsampled_strata to expand."
         )
-        yield tables.about("survey_catch", message, warning=True)
-
-
-def _converted_twice(tables: Tables) -> Iterator[Problem]:
-    """An export's catches say that they are converted, but the user's own tows do not."""
-    converted = tables["survey_catch"].attrs.get("converted")
-    if converted and tables.has("tows", "conversions") and not tables["tows"]["converted"].any():
-        yield tables.about(
-            "tows",
-            f"the catches in {tables.files['survey_catch']} are already converted, and would be "
-            "converted again. Add a column `converted` with yes, or remove the conversions table.",
-        )
+        yield tables.about("tows", message, warning=True)

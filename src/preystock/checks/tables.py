@@ -25,6 +25,10 @@ class Tables:
     def has(self, *names: str) -> bool:
         return all(name in self.frames for name in names)
 
+    def without(self, names: Iterable[str]) -> "Tables":
+        """The same dataset, as if it lacked these tables."""
+        return Tables({k: v for k, v in self.frames.items() if k not in set(names)}, self.files)
+
     def names(self, table: str, column: str) -> set[str]:
         """The distinct values of a column."""
         return set(self[table][column].dropna().unique())

@@ -37,6 +37,8 @@ def validate(sheet: Sheet, table: Table, file: str) -> tuple[pd.DataFrame, list[
         )
     if all(name in cells or not c.required for c in table.columns if (name := c.name) in table.key):
         problems += _repeated_keys(frame, table, file)
+    if "age" in table.key and "age" in cells:
+        problems += _ages_above_a_plus_group(cells["age"], frame, table, file)
     return frame, problems
 
 
@@ -55,6 +57,12 @@ def _heading_problems(headings: list[str], table: Table, file: str) -> Iterator[
         needed = ", ".join(column.name for column in absent if column.required)
         yield Problem(file, f"it has no header row. The {table.name} table needs: {needed}.")
         return
+    if "catch_category" in table.names and (thrown := [h for h in unknown if "discard" in h]):
+        message = (
+            f"its column {thrown[0]} is not read. Give discards rows of their own, with "
+            "catch_category `discards`, unless the catch already holds the dead ones."
+        )
+        yield Problem(file, message, warning=True)
     for column in absent:
         near = suggestion(column.name, unknown).replace("Did you mean", "Is it the one headed")
         unit = f" ({column.unit})" if column.unit else ""
@@ -117,6 +125,18 @@ def _out_of_range(values: pd.Series, column: Column) -> list[tuple[pd.Series, st
         (high, f"but it must be at most {column.high:g}.{remedy}", False),
         (unusual, f"which looks like a unit mistake.{remedy}", True),
     ]
+
+
+def _ages_above_a_plus_group(
+    written: pd.Series, frame: pd.DataFrame, table: Table, file: str
+) -> Iterator[Problem]:
+    plus = written.astype("str").str.strip().str.endswith("+").to_numpy(bool)
+    if plus.any():
+        series = frame.groupby([name for name in table.key if name != "age"], dropna=False)
+        inner = frame[plus & (frame["age"] < series["age"].transform("max")).to_numpy()]
+        if len(inner):
+            message = "a plus group has older ages beside it, which would count twice. Keep one."
+            yield Problem(file, message, tuple(inner.index.unique()), "age")
 
 
 def _repeated_keys(frame: pd.DataFrame, table: Table, file: str) -> Iterator[Problem]:
