@@ -120,7 +120,7 @@ REFUSALS = [
     ("strata", "stratum,area_km2\n1,5\n2,6\nTotal,11\n", "row 4: it looks like a row of totals"),
     ("strata", "stratum,area_km2\n1,0\n", "row 2, column area_km2: .* must be above 0"),
     ("tows", CLEAN.replace("é1", "1.97E+11"), "a spreadsheet has rounded"),
-    ("tows", CLEAN.replace("spring", "summer"), "must be spring or autumn"),
+    ("tows", CLEAN.replace("spring", "spring?"), "must be a season's name"),
     ("catch_at_age", "stock,year,1,2 and older\na,2001,5,6\n", "2_and_older may be an age"),
     ("catch_at_age", "stock,year,1,age 1\na,2001,5,6\n", "more than one column is for age 1"),
     ("biology", "stock,year,1,2\na,2001,5,6\n", "it needs a quantity column"),
