@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
 from preystock.config.base import Section, Span
+from preystock.config.by_size import BySize
 from preystock.config.seasons import (
     LONGEST_YEAR_DAYS,
     MAX_SEASONS,
@@ -52,6 +53,7 @@ class Consumption(Section):
     catchability: dict[str, PositiveFloat] = Field(
         {}, description="Share of the fish in a tow's path that it catches, by predator; else 1."
     )
+    by_size: BySize = Field(BySize(), description="The diet model of the `by_size` method.")
     cv_replicates: int = Field(
         200, ge=10, description="Bootstrap replicates behind the CVs of consumption."
     )
@@ -68,8 +70,10 @@ class Consumption(Section):
     def _names_agree(self) -> Self:
         if len(set(self.predators)) < len(self.predators):
             raise ValueError("a predator is listed twice, and would eat twice")
-        if unknown := sorted(set(self.catchability) - set(self.predators)):
-            raise ValueError(f"catchability names {', '.join(unknown)}, not in `predators`")
+        rations = self.by_size.published_rations
+        for key, names in (("catchability", self.catchability), ("published_rations", rations)):
+            if unknown := sorted(set(names) - set(self.predators)):
+                raise ValueError(f"{key} names {', '.join(unknown)}, not in `predators`")
         return self
 
     @field_validator("season_days")
@@ -89,7 +93,16 @@ class StockDiet(Section):
     prey: tuple[str, ...] = Field(min_length=1, description="Prey names that count as the stock.")
     years: Span = Field(
         description="First and last year of stomachs. Earlier model years are hindcast, and later "
-        "ones are missing."
+        "ones are missing, except where `by_size` predicts them from a survey."
+    )
+    method: Literal["pooled", "by_size"] = Field(
+        "pooled",
+        description="`pooled` multiplies the mean stomach of a block of years by all predators. "
+        "`by_size` multiplies a diet model by the predators at length, and needs `survey_lengths`; "
+        "the blocks, `diet_weighting` and `scaling` then set only the `pooled` beside it.",
+    )
+    compare_methods: bool = Field(
+        False, description="With `pooled`, estimate `by_size` too, for the comparison alone."
     )
     block_years: PositiveInt = Field(5, description="Years pooled into one diet, for each season.")
     predator_block_years: dict[str, PositiveInt] = Field(
@@ -121,6 +134,11 @@ class StockDiet(Section):
     other_predators: bool = Field(
         True, description="Add the stock's rows of the `other_predators` table, if there are any."
     )
+
+    @property
+    def needs_lengths(self) -> bool:
+        """Whether consumption is estimated by size, for the models or for comparison."""
+        return self.method == "by_size" or self.compare_methods
 
     @field_validator("prey")
     @classmethod
