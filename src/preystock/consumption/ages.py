@@ -35,8 +35,8 @@ class PreyAges:
         fish = tables["age_length"]
         fish = fish[(fish["species"] == recipe.species) & (fish["fish"] > 0)]
         fish = fish[fish["year"] <= recipe.diet.years[1]]
-        prey, prey_notes = _of_season(prey, season, "prey_lengths", recipe)
-        fish, key_notes = _of_season(fish, season, "age_length", recipe)
+        prey, prey_notes = of_season(prey, season, "prey_lengths", recipe)
+        fish, key_notes = of_season(fish, season, "age_length", recipe)
 
         key_lengths, row = np.unique(np.floor(fish["length_cm"] + 0.5), return_inverse=True)
         aged = np.zeros((len(key_lengths), recipe.ages[1] + 1))
@@ -60,9 +60,10 @@ class PreyAges:
         return kg @ key / kg.sum(), np.bincount(self.key_row, count, len(key)) @ key / kg.sum()
 
 
-def _of_season(
+def of_season(
     rows: pd.DataFrame, season: str, table: str, recipe: Recipe
 ) -> tuple[pd.DataFrame, list[str]]:
+    """A table's rows of this season or, with a note, of the nearest that has any."""
     if rows.empty:
         first, last = recipe.diet.years
         wanted = {

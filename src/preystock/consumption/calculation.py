@@ -15,7 +15,10 @@ from preystock.survey.resampling import lognormal
 
 @dataclass(frozen=True, eq=False)
 class Eaten:
-    """Axes run predator, year, season. `ration_g` is a fish's daily meal of every prey."""
+    """Axes run predator, year, season. `ration_g` is a fish's daily meal of every prey.
+
+    `ration_g` and `predators` are the pooled method's, whichever gave the `tonnes`.
+    """
 
     ration_g: Array
     predators: Array
@@ -29,6 +32,11 @@ class Years:
     surveyed: NDArray[np.bool_]
     source: NDArray[np.str_]
     note: tuple[str, ...]
+
+    @property
+    def estimated(self) -> NDArray[np.bool_]:
+        """The years whose predators were surveyed, and whose diet was sampled or predicted."""
+        return np.isin(self.source, ("stomachs", "predicted"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,13 +52,16 @@ class Annual:
 def eaten(samples: Samples, inputs: Inputs) -> Eaten:
     """Equations 1 to 4 of Moustahfid et al. (2009); NaN without a survey, catches or stomachs."""
     recipe, block, diet = samples.recipe, samples.diets.grid, inputs.diet
-    ration = daily_turnover(inputs.temperature_c, inputs.evacuation) * diet.contents_power[block]
+    turnover = daily_turnover(inputs.temperature_c, inputs.evacuation)
+    ration = turnover * diet.contents_power[block]
     predators = inputs.number
     if recipe.consumption.scaling == "biomass":
         like_the_sampled = 1e3 * inputs.biomass_kg / diet.body_g[block]
         predators = np.where(np.isnan(like_the_sampled), predators, like_the_sampled)
     predators = np.where(samples.uncaught, np.nan, predators)
     grams = ration * recipe.season_days * predators * diet.diet_share[block]
+    if inputs.sized:
+        grams = turnover * recipe.season_days * inputs.sized.held_g
     return Eaten(ration, predators, grams / 1e6)
 
 
@@ -63,12 +74,18 @@ def classify_years(samples: Samples, inputs: Inputs) -> Years:
     notes = [_why_missing(recipe, *year) for year in zip(area, coverage, total, strict=True)]
     source = np.where([bool(note) for note in notes], "missing", "stomachs")
     first, last = (recipe.span.index(year) for year in recipe.diet.years)
-    notes[last + 1 :] = ["after the last year of stomachs"] * (len(notes) - last - 1)
+    if inputs.sized:
+        opened, whole = np.nansum([tonnes * inputs.sized.sampled, tonnes], axis=1)
+        few = (opened < recipe.diet.min_diet_coverage * whole) | ((opened == 0) & (whole > 0))
+        source = np.where((source == "stomachs") & few.any(axis=1), "predicted", source)
+    else:
+        notes[last + 1 :] = ["after the last year of stomachs"] * (len(notes) - last - 1)
 
     biomass = _biomass_t(inputs, surveyed)
     predicted = _regression(recipe, biomass, total, source).predict(biomass)
     for at in range(first):
-        source[at], notes[at] = _before_the_stomachs(recipe, predicted[at], surveyed[at])
+        if source[at] != "predicted" or recipe.diet.hindcast == "none":
+            source[at], notes[at] = _before_the_stomachs(recipe, predicted[at], surveyed[at])
     return Years(surveyed, source, tuple(notes))
 
 
@@ -87,10 +104,13 @@ def annual(samples: Samples, inputs: Inputs, years: Years) -> Annual:
     usual = seasonal[observed].sum(axis=0)
     with np.errstate(invalid="ignore"):
         hindcast = np.outer(predicted, usual / usual.sum())
-    seasonal = np.where(observed[:, None], seasonal, hindcast)
+    seasonal = np.where(years.estimated[:, None], seasonal, hindcast)
     seasonal[years.source == "missing"] = np.nan
 
-    at_age = np.einsum("ys,ska->kya", seasonal, inputs.per_tonne)
+    if inputs.sized:
+        at_age = np.einsum("ys,yska->kya", seasonal, inputs.sized.per_tonne)
+    else:
+        at_age = np.einsum("ys,ska->kya", seasonal, inputs.per_tonne)
     at_age += samples.others.at_age(inputs.others_t, inputs.per_tonne)
     if recipe.diet.young_prey == "pooled":
         first_age = recipe.ages[0]

@@ -17,6 +17,7 @@ from preystock.consumption.others import OtherPredators
 from preystock.consumption.recipe import Recipe
 from preystock.seeds import generator
 from preystock.survey.design import Array, Tables
+from preystock.survey.lookup import places
 from preystock.survey.resampling import calibration_errors, lognormal, rescaled_weights
 
 SOURCES = (
@@ -28,8 +29,22 @@ SOURCES = (
     "prey_ages",
     "hindcast",
     "other_predators",
+    "predator_lengths",
 )
 """The sources of error. The first three come from one resampling of the tows."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sized:
+    """What the `by_size` method puts in the place of block means and pooled prey ages.
+
+    `held_g` is the prey in all of a predator's stomachs, and `sampled` says whether any was opened;
+    both are by predator, year and season. `per_tonne` is that of `Inputs`, for each year.
+    """
+
+    held_g: Array
+    sampled: NDArray[np.bool_]
+    per_tonne: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +62,7 @@ class Inputs:
     per_tonne: Array
     others_t: Array
     hindcast_deviates: Array | None = None
+    sized: Sized | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,8 +83,13 @@ class Samples:
         """
         tows, samples = self.survey.design.tows["tow"], self.diets.samples
         opened = np.zeros(self.diets.grid.shape, bool)
-        opened[cells(samples[samples["tow"].isin(tows)], self.recipe)] = True
+        opened[cells(samples[places(samples["tow"], tows) >= 0], self.recipe)] = True
         return opened & (self.survey.totals(np.ones(len(tows))).sum(axis=0) == 0)
+
+    @property
+    def estimates_lengths(self) -> bool:
+        """Whether consumption rests on predators' lengths that were not measured."""
+        return False
 
     @classmethod
     def of(cls, tables: Tables, recipe: Recipe, survey: PredatorSurvey | None = None) -> Self:
@@ -80,6 +101,10 @@ class Samples:
             tuple(PreyAges.of(tables, recipe, season) for season in recipe.seasons),
             OtherPredators.of(tables, recipe),
         )
+
+    def under(self, recipe: Recipe) -> Self:
+        """The same samples, for a recipe that differs only in what is done with them."""
+        return replace(self, recipe=recipe)
 
     def observed(self) -> Inputs:
         """A survey without temperatures takes its season's mean."""
@@ -98,7 +123,7 @@ class Samples:
 
     def drawn(self, observed: Inputs, replicate: int, sources: Collection[str]) -> Inputs:
         """Redraw what these `SOURCES` affect. Each has its own stream, whichever others are on."""
-        stream = partial(_stream, self.recipe.seed, replicate)
+        stream = partial(stream_of, self.recipe.seed, replicate)
         inputs = self._resampled(observed, sources, stream("tows"), stream("calibration"))
         if "evacuation" in sources:
             inputs = replace(
@@ -144,7 +169,8 @@ class Samples:
         return inputs
 
 
-def _stream(seed: int, replicate: int, name: str) -> np.random.Generator:
+def stream_of(seed: int, replicate: int, name: str) -> np.random.Generator:
+    """The random numbers of one source of error in one replicate."""
     return generator(seed, f"consumption: {name}", replicate)
 
 

@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from preystock.consumption.abundance import PredatorSurvey
 from preystock.consumption.calculation import Annual, Years, annual, classify_years
 from preystock.consumption.draws import SOURCES, Inputs, Samples
 from preystock.consumption.fleet import PredatorFleet
@@ -56,6 +57,7 @@ class ConsumptionEstimate:
             "calibration": bool(self.samples.survey.calibrations),
             "hindcast": "hindcast" in self.years.source[self._modelled],
             "other_predators": self.samples.others.cv.any(),
+            "predator_lengths": self.samples.estimates_lengths,
         }
         return tuple(source for source in SOURCES if has.get(source, True))
 
@@ -93,13 +95,24 @@ class ConsumptionEstimate:
         return np.where(enough[:, None], drawn, floor)
 
 
+def samples_of(tables: Tables, recipe: Recipe, survey: PredatorSurvey | None = None) -> Samples:
+    """The samples of the recipe's method."""
+    pooled = Samples.of(tables, recipe, survey)
+    if recipe.diet.method == "pooled":
+        return pooled
+    from preystock.consumption.by_size.samples import SizeSamples
+
+    return SizeSamples.beside(pooled, tables)
+
+
 def estimate_consumption(tables: Tables, recipe: Recipe) -> ConsumptionEstimate:
     """Estimate what predators eat of one stock.
 
     It reads `strata`, `tows`, `survey_catch`, `stomachs`, `prey_lengths`, `age_length` and
-    `length_weight`, and `conversions`, `diet_means` and `other_predators` if they are present.
+    `length_weight`, and `conversions`, `diet_means` and `other_predators` if they are present. The
+    `by_size` method reads `survey_lengths` too.
     """
-    estimate = ConsumptionEstimate.of(Samples.of(tables, recipe))
+    estimate = ConsumptionEstimate.of(samples_of(tables, recipe))
     fleet = estimate.fleet_with(np.nan)
     if set(fleet.source) == {"missing"}:
         first = max(recipe.years[0], recipe.diet.years[0])

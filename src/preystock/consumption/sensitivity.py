@@ -1,13 +1,12 @@
 """Consumption under other defensible choices, one changed at a time."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from preystock.consumption.draws import Samples
-from preystock.consumption.estimate import ConsumptionEstimate
+from preystock.consumption.estimate import ConsumptionEstimate, samples_of
 from preystock.consumption.fleet import PredatorFleet
 from preystock.consumption.recipe import Recipe
 from preystock.errors import InputError
@@ -31,9 +30,9 @@ def variants(tables: Tables, base: ConsumptionEstimate) -> list[Variant]:
     for name, description, recipe in _choices(base.recipe):
         try:
             if _same_samples(recipe, base.recipe):
-                samples = replace(base.samples, recipe=recipe)
+                samples = base.samples.under(recipe)
             else:
-                samples = Samples.of(tables, recipe, base.samples.survey)
+                samples = samples_of(tables, recipe, base.samples.survey)
             found.append(Variant(name, description, ConsumptionEstimate.of(samples).fleet_with(cv)))
         except InputError as error:
             found.append(Variant(name, description, None, str(error)))
@@ -42,28 +41,26 @@ def variants(tables: Tables, base: ConsumptionEstimate) -> list[Variant]:
 
 def _same_samples(one: Recipe, other: Recipe) -> bool:
     """Whether two recipes differ only in settings that act after the samples are laid out."""
+    later = {key: getattr(other.consumption, key) for key in ("scaling", "evacuation", "by_size")}
     return other == one.with_diet(
         young_prey=other.diet.young_prey, hindcast=other.diet.hindcast
-    ).with_consumption(scaling=other.consumption.scaling, evacuation=other.consumption.evacuation)
+    ).with_consumption(**later)
 
 
 def _choices(base: Recipe) -> Iterator[tuple[str, str, Recipe]]:
     diet, settings = base.diet, base.consumption
     if len(diet.prey) > 1:
         yield "first_prey_name", f"Only {diet.prey[0]}", base.with_diet(prey=diet.prey[:1])
-    for weighting, text in (("plain", "Plain diets"), ("catch", "Diets weighted by catch")):
-        if weighting != settings.diet_weighting:
-            yield f"{weighting}_weighting", text, base.with_consumption(diet_weighting=weighting)
-    for width, text in ((1, "One-year blocks"), (10, "Ten-year blocks")):
-        changed = base.with_diet(block_years=width, predator_block_years={})
-        yield f"blocks_{width}", f"{text} for every predator", changed
+    is_pooled = diet.method == "pooled"
+    yield from _other_means(base) if is_pooled else _other_sizes(base)
     for name, factor, verb in (("slow", 0.5, "halved"), ("fast", 2, "doubled")):
         alpha = {"alpha": factor * settings.evacuation.alpha}
         changed = base.with_consumption(evacuation=settings.evacuation.model_copy(update=alpha))
         yield f"{name}_evacuation", f"Evacuation rate {verb}", changed
-    scaling = "biomass" if settings.scaling == "numbers" else "numbers"
-    text = f"Scaled by predator {scaling}"
-    yield f"{scaling}_scaling", text, base.with_consumption(scaling=scaling)
+    if is_pooled:
+        scaling = "biomass" if settings.scaling == "numbers" else "numbers"
+        text = f"Scaled by predator {scaling}"
+        yield f"{scaling}_scaling", text, base.with_consumption(scaling=scaling)
     if base.ages[0] > 0:
         young = "pooled" if diet.young_prey == "apart" else "apart"
         fate = {"pooled": "pooled into it", "apart": "left out"}[young]
@@ -75,8 +72,28 @@ def _choices(base: Recipe) -> Iterator[tuple[str, str, Recipe]]:
         "none": "No hindcast",
     }
     for form, text in forms.items():
-        if form != diet.hindcast and base.years[0] < diet.years[0]:
+        # By size, the regression fills only years without a survey, which a stock may not have.
+        matters = is_pooled or "none" in (form, diet.hindcast)
+        if matters and form != diet.hindcast and base.years[0] < diet.years[0]:
             yield f"hindcast_{form}", text, base.with_diet(hindcast=form)
+
+
+def _other_means(base: Recipe) -> Iterator[tuple[str, str, Recipe]]:
+    for weighting, text in (("plain", "Plain diets"), ("catch", "Diets weighted by catch")):
+        if weighting != base.consumption.diet_weighting:
+            yield f"{weighting}_weighting", text, base.with_consumption(diet_weighting=weighting)
+    for width, text in ((1, "One-year blocks"), (10, "Ten-year blocks")):
+        changed = base.with_diet(block_years=width, predator_block_years={})
+        yield f"blocks_{width}", f"{text} for every predator", changed
+
+
+def _other_sizes(base: Recipe) -> Iterator[tuple[str, str, Recipe]]:
+    yield "pooled", "Stomachs pooled over predator sizes", base.with_diet(method="pooled")
+    settings = base.consumption.by_size
+    changed = settings.model_copy(update={"small_predators": not settings.small_predators})
+    fate = "eat none" if settings.small_predators else "eat as extrapolated"
+    text = f"Predators shorter than those opened {fate}"
+    yield "small_predators", text, base.with_consumption(by_size=changed)
 
 
 def summary(found: list[Variant]) -> pd.DataFrame:

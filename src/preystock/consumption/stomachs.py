@@ -23,15 +23,21 @@ def within_recipe(rows: pd.DataFrame, recipe: Recipe) -> pd.DataFrame:
     ]
 
 
-def tow_samples(tables: Tables, recipe: Recipe) -> pd.DataFrame:
-    """A row for each predator and tow, with the `SUMS` and counts of `stomachs` and `with_prey`."""
+def single_stomachs(tables: Tables, recipe: Recipe) -> pd.DataFrame:
+    """A row for each stomach, with its `contents_g` and the stock's part of them, `prey_g`."""
     rows = within_recipe(tables["stomachs"], recipe)
     stomach, _ = rows["stomach"].factorize()
     grams = rows["prey_weight_g"].to_numpy(float)
     fish = rows.iloc[np.unique(stomach, return_index=True)[1]].reset_index(drop=True)
     _require_one_owner(rows, fish, stomach)
-    contents = np.bincount(stomach, grams)
-    prey = np.bincount(stomach, grams * rows["prey"].isin(recipe.diet.prey).to_numpy())
+    prey = grams * rows["prey"].isin(recipe.diet.prey).to_numpy()
+    return fish.assign(contents_g=np.bincount(stomach, grams), prey_g=np.bincount(stomach, prey))
+
+
+def tow_samples(tables: Tables, recipe: Recipe) -> pd.DataFrame:
+    """A row for each predator and tow, with the `SUMS` and counts of `stomachs` and `with_prey`."""
+    fish = single_stomachs(tables, recipe)
+    contents, prey = fish["contents_g"].to_numpy(), fish["prey_g"].to_numpy()
     by_catch = recipe.consumption.diet_weighting == "catch"
     weight = _catch_weights(fish, tables) if by_catch else np.ones(len(fish))
     body = _body_weights(fish, tables)

@@ -1,11 +1,13 @@
 """A consumption estimate as tables, and what its user should be warned of."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
 
+from preystock.consumption.by_size import summaries as by_size
+from preystock.consumption.by_size.samples import SizeSamples
 from preystock.consumption.calculation import eaten
 from preystock.consumption.estimate import ConsumptionEstimate
 from preystock.consumption.hindcast import regress, season_ratios
@@ -19,7 +21,9 @@ _SHORTEST_YEAR_DAYS = 360
 def by_predator(estimate: ConsumptionEstimate) -> pd.DataFrame:
     """Every predator in every half-year with stomachs, of all prey ages; blank if unknown."""
     rows = pd.concat([_surveyed(estimate), _others(estimate)], ignore_index=True)
-    return rows[rows["year"].between(*estimate.recipe.diet.years)].reset_index(drop=True)
+    predicted = np.array(estimate.recipe.span)[estimate.years.estimated]
+    shown = rows["year"].between(*estimate.recipe.diet.years) | rows["year"].isin(predicted)
+    return rows[shown].reset_index(drop=True)
 
 
 def _axes(estimate: ConsumptionEstimate, predators: tuple[str, ...]) -> dict[str, np.ndarray]:
@@ -32,6 +36,8 @@ def _axes(estimate: ConsumptionEstimate, predators: tuple[str, ...]) -> dict[str
 
 def _surveyed(estimate: ConsumptionEstimate) -> pd.DataFrame:
     samples, inputs, block = estimate.samples, estimate.inputs, estimate.samples.diets.grid
+    if isinstance(samples, SizeSamples):
+        return by_size.by_predator(samples, estimate.years.estimated)
     result, share = eaten(samples, inputs), inputs.diet.diet_share[block]
     source = np.array([one.source for one in samples.diets.blocks])[block]
     source = np.where(source == "none", "no stomachs", source)
@@ -57,7 +63,7 @@ def _surveyed(estimate: ConsumptionEstimate) -> pd.DataFrame:
 def _others(estimate: ConsumptionEstimate) -> pd.DataFrame:
     others = estimate.samples.others
     source = np.where(others.given, "other_predators", "other_predators, filled")
-    used = (estimate.years.source == "stomachs")[:, None]
+    used = estimate.years.estimated[:, None]
     columns = {"consumption_t": others.tonnes, "source": source[..., None], "year_used": used}
     return long_table(_axes(estimate, others.names) | columns)
 
@@ -75,7 +81,8 @@ def by_block(estimate: ConsumptionEstimate) -> pd.DataFrame:
     """Each block's diet and mean yearly consumption, and the tow on which most of that rests."""
     diets, means = estimate.samples.diets, estimate.inputs.diet
     blocks = pd.DataFrame(map(asdict, diets.blocks))
-    tonnes = pd.Series(eaten(estimate.samples, estimate.inputs).tonnes.ravel())
+    pooled = replace(estimate.inputs, sized=None)
+    tonnes = pd.Series(eaten(estimate.samples, pooled).tonnes.ravel())
     top = _sample_shares(estimate).sort_values("block_share", kind="stable").groupby("block").last()
     blocks = blocks.assign(
         tows=diets.samples.groupby("block")["tow"].count().reindex(blocks.index, fill_value=0),
@@ -146,13 +153,28 @@ def hindcast(estimate: ConsumptionEstimate) -> tuple[pd.DataFrame, pd.DataFrame]
 
 def warnings(estimate: ConsumptionEstimate, tables: Tables) -> Iterator[str]:
     """What the estimate leaves out, or had to borrow."""
-    recipe, blocks = estimate.recipe, by_block(estimate)
+    recipe = estimate.recipe
     if (days := recipe.season_days.sum()) < _SHORTEST_YEAR_DAYS:
         yield (
             f"`consumption.season_days` adds up to {days:g} days, so nothing is eaten in the other "
             f"{365 - days:g}. Unless the predators are away then, share 365 days among the seasons."
         )
     yield from _uncaught(estimate)
+    samples = estimate.samples
+    yield from by_size.warnings(samples) if isinstance(samples, SizeSamples) else _gaps(estimate)
+    seen = {name for table in ("stomachs", "diet_means") for name in _prey_names(tables, table)}
+    for name in sorted(set(recipe.diet.prey) - seen):
+        yield f"no stomach holds the prey {name}."
+    for season in estimate.samples.ages:
+        yield from season.notes
+    fleet = estimate.fleet_with(np.nan)
+    for year, source, note in zip(fleet.years, fleet.source, fleet.note, strict=True):
+        if source == "missing" and recipe.diet.years[0] <= year <= recipe.diet.years[1]:
+            yield f"consumption is missing in {year}: {note}."
+
+
+def _gaps(estimate: ConsumptionEstimate) -> Iterator[str]:
+    recipe, blocks = estimate.recipe, by_block(estimate)
     for predator, own in blocks.groupby("predator", sort=False):
         gaps = own[own["source"] == "none"]
         if len(gaps) == len(own):
@@ -167,15 +189,6 @@ def warnings(estimate: ConsumptionEstimate, tables: Tables) -> Iterator[str]:
         unweighed = np.isnan(estimate.inputs.diet.body_g[:-1]) & (blocks["source"] != "none")
         for predator in blocks.loc[unweighed, "predator"].unique():
             yield f"{predator} is scaled by numbers in the blocks that have no body weights."
-    seen = {name for table in ("stomachs", "diet_means") for name in _prey_names(tables, table)}
-    for name in sorted(set(recipe.diet.prey) - seen):
-        yield f"no stomach holds the prey {name}."
-    for season in estimate.samples.ages:
-        yield from season.notes
-    fleet = estimate.fleet_with(np.nan)
-    for year, source, note in zip(fleet.years, fleet.source, fleet.note, strict=True):
-        if source == "missing" and recipe.diet.years[0] <= year <= recipe.diet.years[1]:
-            yield f"consumption is missing in {year}: {note}."
 
 
 def _uncaught(estimate: ConsumptionEstimate) -> Iterator[str]:

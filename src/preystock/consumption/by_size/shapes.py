@@ -1,0 +1,72 @@
+"""The lengths in a catch of which only the number and the weight are known.
+
+Measured catches of about the same number and mean weight lend their lengths, each stretched to
+that mean weight. So a catch keeps both its number and its weight.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from preystock.survey.design import Array, Positions
+
+# Lengths are laid out in steps of 3%.
+_STEP = 0.03
+_RELATIVE = np.arange(-120, 71) * _STEP
+# A catch of one fish has no spread of lengths, and one of a few has little.
+_COUNT_EDGES = (1.5, 5.5, 30.5)
+_CLASSES = len(_COUNT_EDGES) + 1
+_BANDWIDTH = 0.06
+_OTHER_COUNTS = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """A kind of catch is a class of numbers, and a step of the log length at its mean weight."""
+
+    longest_cm: int
+
+    @property
+    def _nodes(self) -> Array:
+        return np.arange(0, np.log(self.longest_cm) + 2 * _STEP, _STEP)
+
+    def kinds(self, number: Array, log_cm: Array) -> Any:
+        """Catch by kind: each catch is shared between the two steps around it."""
+        steps = len(self._nodes)
+        low, upper = _between(np.minimum(log_cm, np.log(self.longest_cm)) / _STEP, steps)
+        low += steps * np.digitize(number, _COUNT_EDGES)
+        at = (np.tile(np.arange(len(low)), 2), np.r_[low, low + 1])
+        return sparse.csr_array((np.r_[1 - upper, upper], at), (len(low), _CLASSES * steps))
+
+    def relative(self, catch: Positions, share: Array, log_ratio: Array, catches: int) -> Any:
+        """Catch by relative length, from fish whose log length is this far above its catch's."""
+        low, upper = _between((log_ratio - _RELATIVE[0]) / _STEP, len(_RELATIVE))
+        at = (np.tile(catch, 2), np.r_[low, low + 1])
+        shares = np.r_[share * (1 - upper), share * upper]
+        return sparse.csr_array((shares, at), (catches, len(_RELATIVE)))
+
+    def learnt(self, kinds: Any, relative: Any) -> Array:
+        """Kind by centimetre: the shares of the fish, learnt from these measured catches."""
+        nodes = self._nodes
+        seen = (kinds.T @ relative).toarray().reshape(_CLASSES, len(nodes), -1)
+        # Heavy tails let the nearest catches lend to a kind that is far from them all.
+        near = (1 + ((nodes[:, None] - nodes) / _BANDWIDTH) ** 2 / 4) ** -4
+        lent = near @ (seen + _OTHER_COUNTS * seen.sum(axis=0))
+        lent /= lent.sum(axis=-1, keepdims=True)
+        lent[0] = np.isclose(_RELATIVE, 0)
+        width = self.longest_cm + 1
+        low, upper = _between(np.maximum(np.exp(nodes[:, None] + _RELATIVE), 1), width)
+        low = low + width * np.arange(_CLASSES * len(nodes)).reshape(_CLASSES, -1, 1)
+        size = _CLASSES * len(nodes) * width
+        table = np.bincount(low.ravel(), (lent * (1 - upper)).ravel(), size)
+        table += np.bincount(low.ravel() + 1, (lent * upper).ravel(), size)
+        return table.reshape(-1, width)
+
+
+def _between(position: Array, points: int) -> tuple[Positions, Array]:
+    """The point of a grid below each position, and the share that goes to the one above."""
+    position = np.clip(position, 0, points - 1)
+    low = np.minimum(position.astype(np.intp), points - 2)
+    return low, position - low
