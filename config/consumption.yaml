@@ -49,11 +49,13 @@ stocks:
 datasets:
   nefsc:
     stocks:
-      # Recent blocks can hang on one tow, so sparse ones are pooled.
+      # The blocks are those of `pooled`, which is shown beside `by_size`. Recent ones can hang on
+      # one tow, so sparse ones are joined.
       mackerel_2023:
         diet:
           prey: [SCOMBER SCOMBRUS, SCOMBER SP, SCOMBRIDAE]
           years: [1977, 2021]
+          method: by_size
           predator_block_years: *best_sampled
           min_stomachs: 100
           min_prey_tows: 10
@@ -61,6 +63,7 @@ datasets:
         diet:
           prey: [CLUPEA HARENGUS, CLUPEIDAE]
           years: [1977, 2021]
+          method: by_size
           predator_block_years: *best_sampled
           min_stomachs: 100
           min_prey_tows: 10
