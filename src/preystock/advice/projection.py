@@ -1,6 +1,6 @@
 """Carry every draw forward under one catch option and one trend in predators."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -34,32 +34,54 @@ class Projection(NamedTuple):
     short: Values
 
 
+class Year(NamedTuple):
+    """The stock on 1 January of one year, its mortality at age, and what came of them."""
+
+    numbers: Array
+    z: Array
+    m2: Array
+    totals: Projection
+
+
 def project(futures: Futures, schedule: Sequence[Option], predator_trend: float) -> Projection:
     """Apply one option a year, while M2 changes by the share `predator_trend` each year."""
-    numbers, z, ssb = futures.numbers, futures.z, futures.ssb
-    years = []
+    years: list[Year] = []
     for year, option in enumerate(schedule):
-        errors = futures.errors.in_year(year)
-        numbers = next_numbers(numbers, z, futures.recruits(year, ssb)) * errors.survival
-        m2 = futures.predation[year] * (1 + predator_trend) ** (year + 1)
-        natural = futures.natural_mortality * errors.natural_mortality + m2
-        f = _fishing_mortality(option, futures, numbers, natural, ssb, errors.implementation)
-        landed = f[:, None] * futures.selectivity
-        z = natural + landed + f[:, None] * futures.discard_selectivity
-        ssb = spawning_output(numbers, z, futures.fecundity, futures.spawning_time).sum(axis=1)
-        years.append(
-            Projection(
-                ssb_t=ssb,
-                biomass_t=(numbers * futures.stock_weight).sum(axis=1),
-                recruits=numbers[:, 0],
-                f=f,
-                m2=m2.max(axis=1),
-                catch_t=baranov_catch(numbers * futures.catch_weight, landed, z).sum(axis=1),
-                consumption_t=baranov_catch(numbers * futures.prey_weight, m2, z).sum(axis=1),
-                short=(f >= HIGHEST_F) & isinstance(option, FixedCatch),
-            )
-        )
-    return Projection(*map(np.array, zip(*years, strict=True)))
+        level = (1 + predator_trend) ** (year + 1)
+        years.append(next_year(futures, years, option, level))
+    return Projection(*map(np.array, zip(*(year.totals for year in years), strict=True)))
+
+
+def next_year(
+    futures: Futures,
+    earlier: Sequence[Year],
+    option: Option,
+    predators: float | Callable[[Array], Values] = 1.0,
+) -> Year:
+    """Project the year after the `earlier` projected ones.
+
+    `predators` multiplies the year's M2, and may be a function of its numbers at age.
+    """
+    year, last = len(earlier), earlier[-1] if earlier else futures
+    ssb = earlier[-1].totals.ssb_t if earlier else futures.ssb
+    errors = futures.errors.in_year(year)
+    numbers = next_numbers(last.numbers, last.z, futures.recruits(year, ssb)) * errors.survival
+    m2 = futures.predation[year] * (predators(numbers) if callable(predators) else predators)
+    natural = futures.natural_mortality * errors.natural_mortality + m2
+    f = _fishing_mortality(option, futures, numbers, natural, ssb, errors.implementation)
+    landed = f[:, None] * futures.selectivity
+    z = natural + landed + f[:, None] * futures.discard_selectivity
+    totals = Projection(
+        ssb_t=spawning_output(numbers, z, futures.fecundity, futures.spawning_time).sum(axis=1),
+        biomass_t=(numbers * futures.stock_weight).sum(axis=1),
+        recruits=numbers[:, 0],
+        f=f,
+        m2=m2.max(axis=1),
+        catch_t=baranov_catch(numbers * futures.catch_weight, landed, z).sum(axis=1),
+        consumption_t=baranov_catch(numbers * futures.prey_weight, m2, z).sum(axis=1),
+        short=(f >= HIGHEST_F) & isinstance(option, FixedCatch),
+    )
+    return Year(numbers, z, m2, totals)
 
 
 def advised_catch(futures: Futures, schedule: Sequence[Option], predator_trend: float) -> Array:
