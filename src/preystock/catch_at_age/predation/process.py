@@ -1,0 +1,201 @@
+"""Predation mortality as a latent process of the state-space model."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Self
+
+import casadi as ca
+import numpy as np
+
+from preystock.catch_at_age.predation import terms
+from preystock.catch_at_age.state_space.process import Part, Process, Vector, Yearly
+from preystock.dynamics import Array, Values
+from preystock.estimation.chain import GLOBAL
+from preystock.estimation.densities import correlation, standard
+from preystock.estimation.elements import Term
+
+if TYPE_CHECKING:
+    from preystock.catch_at_age.model import Fleet, Model
+    from preystock.catch_at_age.state_space.year import Stock, Year
+
+SCALE = "log_consumption_scale"
+# Means and SDs of weak normal priors, which keep a variance that few data inform away from zero.
+_PRIORS = {
+    "log_sigma_M2": (math.log(0.3), 0.7),
+    "t_rho_M2": (2.0, 1.0),
+    "t_shared_M2": (0.0, 1.0),
+    "log_sigma_consumption": (math.log(0.15), 0.7),
+    "log_sigma_predators": (math.log(0.15), 0.5),
+    "log_sigma_predator_survey": (math.log(0.15), 0.7),
+    "preference_slope": (0.0, 2.5),
+    "log_preference_dome": (math.log(0.3), 1.0),
+}
+# Without any prey ages, all ages are expected to be about equally liked.
+_UNAGED_PRIORS = {"preference_slope": (0.0, 0.5), "log_preference_dome": (math.log(0.05), 0.5)}
+_PRIOR_REACH = 8
+_START_M2 = 0.15
+# The walk of a group without a survey starts at zero, since its level has its own parameter.
+_FIRST_SD = {True: 2.0, False: 0.1}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PredationProcess(Process):
+    """Drives the non-directed fleets named `groups`; arrays run over years, then groups.
+
+    A fleet holds its group's estimate of consumption and its prey ages. Its `cv` is that of a
+    year's own sample, whose prey were `sample_ratio` times the estimate (NaN for a series that
+    was not smoothed). `lasting` is a root of the covariance of the errors that all years share.
+    Group g has the size preference `curves[g]`, over that row of `sizes`, the centred log weights
+    at age. `left_out` pairs each predator that is not modelled with the reason.
+    """
+
+    groups: tuple[str, ...]
+    members: tuple[tuple[str, ...], ...]
+    curves: tuple[int, ...]
+    sizes: Array
+    sample_ratio: Array
+    log_abundance: Array
+    abundance_sd: Array
+    lasting: Array
+    scaled: tuple[bool, ...]
+    scale_median: float
+    scale_sd: float
+    left_out: tuple[tuple[str, str], ...] = ()
+
+    def positions(self, model: Model) -> list[int]:
+        """Return the groups' places among the model's fleets."""
+        names = [fleet.name for fleet in model.fleets]
+        return [names.index(group) for group in self.groups]
+
+    def fleets(self, model: Model) -> list[Fleet]:
+        """Return the groups' fleets."""
+        return [model.fleets[at] for at in self.positions(model)]
+
+    def declare(self, model: Model, vector: Vector) -> Yearly:
+        fleets, priors = self.fleets(model), []
+        aged = any(fleet.sample_size.any() for fleet in fleets)
+        known = _PRIORS | ({} if aged else _UNAGED_PRIORS)
+
+        def with_prior(kind: str, of: str = "") -> int:
+            (mean, sd), name = known[kind], f"{kind}[{of}]" if of else kind
+            bounds = mean - _PRIOR_REACH * sd, mean + _PRIOR_REACH * sd
+            at = vector.fixed(name, mean, *bounds, dispersion="preference" not in kind)
+            priors.append((at, mean, sd))
+            return at
+
+        eaten = np.array([np.nansum(fleet.observed) for fleet in fleets]) + 1.0
+        start = np.log(_START_M2 * eaten / eaten.sum())
+        year = np.arange(len(model.years))
+
+        def yearly(name: str, starts: Array) -> Values:
+            names = [f"{name}[{group}, {y}]" for y in model.years for group in self.groups]
+            at = vector.random(names, np.tile(starts, len(year)), year.repeat(len(fleets)))
+            return at.reshape(len(year), -1)
+
+        owners = [self.groups[self.curves.index(curve)] for curve in range(len(self.sizes))]
+        levels = zip(self.groups, start, strict=True)
+        rows = {
+            "level": [vector.fixed(f"log_M2_level[{g}]", value, -25.0, 5.0) for g, value in levels],
+            "slope": [with_prior("preference_slope", name) for name in owners],
+            "log_dome": [with_prior("log_preference_dome", name) for name in owners],
+            "spread": [with_prior(kind) for kind in ("log_sigma_M2", "t_rho_M2", "t_shared_M2")],
+            "walks": [with_prior("log_sigma_predators", name) for name in self.groups],
+        }
+        variables = {name: np.array([at]) for name, at in rows.items()}
+        variables |= {"log_m2": yearly("log_M2", start)}
+        variables |= {"log_abundance": yearly("log_predators", 0 * start)}
+        names = [f"consumption_error[{group}]" for group in self.groups]
+        private = {
+            "lasting": vector.random(names, 0.0, GLOBAL)[None],
+            "log_sigma": with_prior("log_sigma_consumption"),
+            "log_scale": vector.fixed(
+                SCALE, math.log(self.scale_median), -10, 10, estimated=self.scale_sd > 0, late=True
+            ),
+        }
+        surveys = {
+            g: with_prior("log_sigma_predator_survey", name)
+            for g, name in enumerate(self.groups)
+            if np.isfinite(self.log_abundance[:, g]).any()
+        }
+        data = {f"size {curve}": size[None] for curve, size in enumerate(self.sizes)}
+        return Yearly(variables, data, self.curves, (private, surveys, priors), self.groups)
+
+    @staticmethod
+    def mortality(v: Mapping[str, Values], form: tuple[int, ...]) -> Values:
+        return ca.horzcat(*terms.group_mortality(v, form))
+
+    @staticmethod
+    def reported(year: Year, form: tuple[int, ...]) -> Mapping[str, Values]:
+        v, (log_sigma, t_rho, t_shared) = year.v, ca.vertsplit(year.v["spread"])
+        spread = ca.vertcat(ca.exp(log_sigma), correlation(t_rho), terms.shared_share(t_shared))
+        return {
+            "log predators": v["log_abundance"],
+            "M2 deviations": terms.deviations(v),
+            "M2 spread": spread,
+            "predator steps": ca.exp(v["walks"]),
+        }
+
+    def terms(self, stock: Stock, own: Yearly) -> Iterator[Part]:
+        (shared, surveys, priors), v = own.private, own.variables
+        year = np.arange(len(stock.model.years))
+        before, first = np.maximum(year - 1, 0), {"first": year == 0}
+        variables = {name: v[name] for name in ("log_m2", "log_abundance", "level")}
+        variables |= {f"{name}_before": v[name][before] for name in ("log_m2", "log_abundance")}
+        variables |= dict(zip(("log_sigma", "t_rho", "t_shared"), v["spread"][0], strict=True))
+        yield Part("M2_process", "", Term(standard, variables, first, (terms.deviation_step,)))
+        lasting = Term(standard, {"value": shared["lasting"][0]}, form=(terms.already_white,))
+        yield Part("consumption_errors", "", lasting)
+        for g, fleet in enumerate(self.fleets(stock.model)):
+            walk = v["log_abundance"][:, g]
+            variables = {"now": walk, "before": walk[before], "log_sigma": v["walks"][0, g]}
+            data = first | {"first_sd": _FIRST_SD[g in surveys]}
+            step = Term(standard, variables, data, (terms.abundance_step,))
+            yield Part("predator_process", fleet.name, step)
+            if (seen := np.isfinite(self.log_abundance[:, g])).any():
+                variables = {"log_abundance": walk[seen], "log_sigma": surveys[g]}
+                data = {"observed": self.log_abundance[seen, g], "sd": self.abundance_sd[seen, g]}
+                yield Part("predator_survey", fleet.name, Term(terms.survey, variables, data))
+            yield from self._diet(stock, g, fleet, shared)
+        at, mean, sd = map(np.array, zip(*priors, strict=True))
+        yield Part(
+            "predation_priors", "", Term(terms.prior, {"value": at}, {"mean": mean, "sd": sd})
+        )
+        if self.scale_sd:
+            data = {"mean": math.log(self.scale_median), "sd": self.scale_sd}
+            yield Part("scale_prior", "", Term(terms.prior, {"value": shared["log_scale"]}, data))
+
+    def _diet(self, stock: Stock, g: int, fleet: Fleet, shared: Values) -> Iterator[Part]:
+        if (years := np.flatnonzero(fleet.observed > 0)).size:
+            ratio, counted = self.sample_ratio[years, g], self.log_abundance[years, g]
+            smoothed, ratio = bool(np.isfinite(ratio).any()), np.nan_to_num(ratio, nan=1.0)
+            data = {
+                "log_estimate": np.log(fleet.observed[years]),
+                "variance": fleet.cv[years] ** 2,
+                "ratio": ratio,
+                "saturated": _x_log_x(ratio) - ratio,
+                "surveyed": np.isfinite(counted),
+                "counted": np.nan_to_num(counted),
+                "prey_weight": fleet.weight_at_age[years],
+                "loadings": self.lasting[g][None],
+                "scaled": self.scaled[g],
+            }
+            form = g, self.curves[g], smoothed
+            term = stock.term(terms.consumption, years, form, shared, data)
+            yield Part("consumption", fleet.name, term)
+        if (years := np.flatnonzero(fleet.sample_size > 0)).size:
+            shares, sizes = fleet.composition[years], fleet.sample_size[years]
+            shares = shares / shares.sum(axis=1, keepdims=True)
+            data = {"counts": shares * sizes[:, None], "saturated": sizes * _x_log_x(shares).sum(1)}
+            term = stock.term(terms.prey_ages, years, (self.curves[g],), data=data)
+            yield Part("prey_age_comp", fleet.name, term)
+
+    def peeled(self, keep: int) -> Self:
+        yearly = ("sample_ratio", "log_abundance", "abundance_sd")
+        return replace(self, **{name: getattr(self, name)[:keep] for name in yearly})
+
+
+def _x_log_x(values: Array) -> Array:
+    return values * np.log(np.where(values > 0, values, 1.0))
