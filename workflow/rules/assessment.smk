@@ -12,7 +12,10 @@ def fit_outputs(model, stock="{stock}"):
     """The files of one fit, by name."""
     folder = f"{RESULTS}/{stock}/{model}"
     names = ("trajectory", "at_age", "selectivity", "reference_points", "surplus_yield")
-    files = {"fit": "fit.json", "dat": "model.dat"} | {name: f"{name}.csv" for name in names}
+    # An ASAP3 file cannot hold random effects.
+    random = model.startswith("state_space")
+    own = {"parameters": "parameters.csv"} if random else {"dat": "model.dat"}
+    files = {"fit": "fit.json", **own} | {name: f"{name}.csv" for name in names}
     return {name: f"{folder}/{file}" for name, file in files.items()}
 
 
