@@ -16,8 +16,8 @@ class PredatorFleet:
     """Consumption in every model year. A missing year is NaN, never zero.
 
     Arrays at age are year by age, from age 0 to the plus group; the model sees `first_age` onward.
-    `source` is `stomachs`, `hindcast`, `series`, `series with ages` or `missing`, and `note` says
-    why a year is missing.
+    `source` is `stomachs`, `predicted` (by the diet model), `hindcast`, `series`, `series with
+    ages` or `missing`, and `note` says why a year is missing.
     """
 
     years: NDArray[np.int64]
