@@ -6,12 +6,13 @@ from preystock.diagnostics.filtering import Count, Normal, filtered_residuals
 
 LAGS = np.abs(np.subtract.outer(range(6), range(6)))
 COVARIANCE = 0.6 * 0.8**LAGS
+LOADINGS = np.linalg.cholesky(COVARIANCE)
 
 
 def test_normal_observations_are_whitened_by_their_marginal_covariance():
     rng = np.random.default_rng(1)
     values, mean, sd = rng.normal(size=6), rng.normal(size=6), rng.uniform(0.1, 1, 6)
-    found = filtered_residuals(list(map(Normal, values, sd)), mean, COVARIANCE, rng)
+    found = filtered_residuals(list(map(Normal, values, sd)), mean, LOADINGS, rng)
     root = np.linalg.cholesky(COVARIANCE + np.diag(sd**2))
     assert found == pytest.approx(np.linalg.solve(root, values - mean))
 
@@ -34,7 +35,7 @@ def test_counts_with_correlated_chances_give_independent_standard_normal_residua
         if np.isfinite(precision):
             chance = rng.beta(precision * chance, precision * (1 - chance))
         data = [Count(successes, 40, precision) for successes in rng.binomial(40, chance)]
-        rows.append(filtered_residuals(data, mean, COVARIANCE, rng))
+        rows.append(filtered_residuals(data, mean, LOADINGS, rng))
     rows = np.array(rows)
     assert stats.kstest(rows.ravel(), "norm").pvalue > 0.01
     assert abs(np.corrcoef(rows[:, :-1].ravel(), rows[:, 1:].ravel())[0, 1]) < 0.06

@@ -44,6 +44,8 @@ def check(args: argparse.Namespace, years: int) -> None:
         )
     if args.target_accept is not None and not 0 < args.target_accept < 1:
         raise InputError(f"--target-accept is {args.target_accept}, but must lie between 0 and 1.")
+    if args.mcmc and getattr(args, "state_space", None) is not None:
+        raise InputError("--mcmc does not sample a state-space model. Use its standard errors.")
     if (args.draws or args.target_accept) and not args.mcmc:
         raise InputError("--draws and --target-accept are settings of MCMC. Add --mcmc.")
 

@@ -74,16 +74,20 @@ class Count(NamedTuple):
 
 
 def filtered_residuals(
-    data: Sequence[Normal | Count], mean: Array, covariance: Array, rng: np.random.Generator
+    data: Sequence[Normal | Count], mean: Array, loadings: Array, rng: np.random.Generator
 ) -> Array:
-    """Return residuals in the order of `data`, given their predictors' joint distribution."""
-    mean, covariance, residuals = mean.copy(), covariance.copy(), np.empty(len(data))
-    for place, datum in enumerate(data):
-        variance, later = max(covariance[place, place], 0.0), slice(place + 1, None)
-        update = datum.seen(mean[place], variance, rng)
-        residuals[place] = update.residual
+    """Return residuals in the order of `data`.
+
+    Their predictors are `mean` plus `loadings` times independent standard normal innovations.
+    """
+    residuals, weights = np.zeros((2, len(data)))
+    # The innovations' covariance is the identity less a weighted outer product for each datum.
+    centre, directions = np.zeros(loadings.shape[1:]), np.zeros_like(loadings)
+    for i, (datum, row) in enumerate(zip(data, loadings, strict=True)):
+        directions[i] = row - (weights[:i] * (directions[:i] @ row)) @ directions[:i]
+        expected, variance = mean[i] + row @ centre, max(row @ directions[i], 0.0)
+        residuals[i], moved, left = datum.seen(expected, variance, rng)
         if variance > _KNOWN:
-            slopes = covariance[later, place] / variance
-            mean[later] += slopes * (update.mean - mean[place])
-            covariance[later, later] -= np.outer(slopes, slopes) * (variance - update.variance)
+            centre += directions[i] * (moved - expected) / variance
+            weights[i] = (variance - left) / variance**2
     return residuals

@@ -1,26 +1,42 @@
 """Akaike's criterion, and whether two fits' values of it may be compared."""
 
+from collections.abc import Iterator
 from math import nan
 
 import numpy as np
 
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.observations import observations
+from preystock.dynamics import Values
 
 
 def aic(fit: Fit) -> float:
     """Return twice the marginal objective plus twice the number of fixed effects.
 
-    A model without random effects has a weighted, penalised objective, and so no AIC: NaN.
+    ASAP's objectives are weighted and penalised, so a fit under them has no AIC: NaN.
     """
-    return nan
+    return fit.aic if fit.model.state_space else nan
 
 
 def same_data(one: Fit, other: Fit) -> bool:
-    """Say whether both likelihoods are densities of the very same numbers."""
-    first, second = observations(one), observations(other)
+    """Say whether two state-space likelihoods are densities of the very same numbers."""
+    first, second = list(_fitted_numbers(one)), list(_fitted_numbers(other))
     return len(first) == len(second) and all(
-        np.array_equal(a.data.observed, b.data.observed, equal_nan=True)
-        and np.array_equal(a.proportions[a.aged], b.proportions[b.aged])
+        np.shape(a) == np.shape(b) and np.allclose(a, b, rtol=1e-9, atol=0, equal_nan=True)
         for a, b in zip(first, second, strict=True)
     )
+
+
+def _fitted_numbers(fit: Fit) -> Iterator[Values]:
+    from preystock.diagnostics.sampling_laws import sampling_laws
+
+    for law in sampling_laws(fit):
+        data = law.data
+        yield np.where(data.known, law.series.data.observed, nan)
+        # Counts have a probability and proportions a density, which are not on one scale.
+        counted = data.kind != "logistic_normal_miss0"
+        yield data.shares * data.kept * (data.sizes if counted else data.sizes > 0)[:, None]
+        yield counted and data.sizes.any()
+    yield from (one.data.observed for one in observations(fit) if one.kind == "consumption")
+    if (settings := fit.model.state_space) and settings.covariate:
+        yield settings.covariate.observed

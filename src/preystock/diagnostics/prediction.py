@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from preystock.catch_at_age import Fit, Model, peel, refit
+from preystock.catch_at_age import Fit, Model, State, peel, refit
 from preystock.catch_at_age.observations import Observations, with_data
 from preystock.diagnostics.refits import Earlier, check_years_removed
 from preystock.diagnostics.statistics import mase
@@ -38,10 +38,18 @@ class Hindcast:
 
 @dataclass(frozen=True)
 class SelfTest:
-    """Refits, numbered from 1, to data simulated with `base` as the truth."""
+    """Refits, numbered from 1, to data simulated from `base`.
+
+    The truth is `base`, but for a state-space fit, whose runs have their own in `truths`.
+    """
 
     base: Fit
     runs: Replicates[int, Fit]
+    truths: Mapping[int, State] = field(default_factory=dict)
+
+    def truth(self, run: int) -> State:
+        """Return the stock that a run's data came from."""
+        return self.truths.get(run, self.base.state)
 
 
 def hindcast(
@@ -99,16 +107,28 @@ def _forecasts(model: Model, run: Fit) -> list[Forecast]:
 
 
 def self_test(fit: Fit, runs: int = 20, *, seed: int = 1, workers: int = 1) -> SelfTest:
-    """Take the fit as the truth, simulate new data from it, and refit."""
+    """Take the fit as the truth, simulate new data from it, and refit.
+
+    A state-space fit's random effects are drawn again too, and its refits have standard errors.
+    """
     if runs < 0:
         raise InputError(f"The self-test has {runs} runs, but needs 0 or more.")
 
-    def attempt(run: int) -> Fit:
-        model = simulated_data(fit, generator(seed, "self-test", run))
-        return require_converged(refit(fit, model))
+    def attempt(run: int) -> tuple[Fit, State | None]:
+        rng = generator(seed, "self-test", run)
+        if not fit.model.state_space:
+            return require_converged(refit(fit, simulated_data(fit, rng))), None
+        from preystock.diagnostics.simulation import simulated_stock
 
-    numbers = range(1, runs + 1)
-    return SelfTest(fit, run_replicates(attempt, numbers, label="Self-test", workers=workers))
+        model, truth = simulated_stock(fit, rng)
+        refitted = require_converged(refit(fit, model, errors=True))
+        # The covariance of hundreds of random effects is not needed again.
+        return replace(refitted, covariance=None), truth
+
+    done = run_replicates(attempt, range(1, runs + 1), label="Self-test", workers=workers)
+    refits = {run: refitted for run, (refitted, _) in done.results.items()}
+    truths = {run: truth for run, (_, truth) in done.results.items() if truth}
+    return SelfTest(fit, Replicates(refits, done.failures), truths)
 
 
 def simulated_data(fit: Fit, rng: np.random.Generator) -> Model:

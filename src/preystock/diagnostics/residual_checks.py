@@ -12,11 +12,15 @@ from preystock.catch_at_age import Fit, Model
 from preystock.catch_at_age.observations import Observations, observations
 from preystock.diagnostics.statistics import one_step_ahead, runs_test
 from preystock.diagnostics.weighting import mean_ages
+from preystock.dynamics import Array
 from preystock.seeds import generator
 
 
 class TotalResidual(NamedTuple):
-    """A yearly total; `residual` is the log ratio of observed to predicted, over `sigma`."""
+    """A yearly total; `residual` is the log ratio of observed to predicted, over `sigma`.
+
+    In a state-space fit it is one-step-ahead instead.
+    """
 
     series: str
     kind: str
@@ -62,7 +66,12 @@ class Residuals:
 
 
 def residuals(fit: Fit, *, seed: int = 1) -> Residuals:
-    """Compare every series with its prediction. The `seed` randomises the quantiles of counts."""
+    """Compare every series with its prediction. The `seed` randomises the quantiles of counts.
+
+    All of a state-space fit's residuals are one-step-ahead.
+    """
+    if fit.model.state_space:
+        return _one_step_ahead(fit, generator(seed, "residuals"))
     totals: list[TotalResidual] = []
     compositions: list[CompositionResidual] = []
     tests: list[ResidualTest] = []
@@ -71,11 +80,36 @@ def residuals(fit: Fit, *, seed: int = 1) -> Residuals:
             continue
         rows = _totals(fit.model, series)
         totals += rows
-        compositions += _compositions(fit.model, series, generator(seed, "residuals", number))
+        compositions += _compositions(
+            fit.model, series, _multinomial(series, generator(seed, "residuals", number))
+        )
         # A total of zero has a residual of nearly zero, whose sign means nothing.
         tests += _tested(series, "total", [row.residual for row in rows if row.observed > 0])
         ages = mean_ages(fit.model, series)
         tests += _tested(series, "mean age", [(a.observed - a.predicted) / a.se for a in ages])
+    return Residuals(tuple(totals), tuple(compositions), tuple(tests))
+
+
+def _one_step_ahead(fit: Fit, rng: np.random.Generator) -> Residuals:
+    from preystock.diagnostics.one_step import one_step_residuals
+
+    model, found = fit.model, one_step_residuals(fit, rng)
+    totals: list[TotalResidual] = []
+    compositions: list[CompositionResidual] = []
+    tests: list[ResidualTest] = []
+    for series in observations(fit):
+        if (own := found.get((series.name, series.kind))) is None:
+            continue
+        total, at_age = own[:, 0], own[:, 1:]
+        rows = _totals(model, series)
+        totals += [row._replace(residual=total[row.year - model.years[0]]) for row in rows]
+        compositions += _compositions(model, series, at_age)
+        # More of an age than expected beside the older ones lowers the mean age.
+        counts = np.isfinite(at_age).sum(axis=1)
+        older = -np.nansum(at_age, axis=1)[counts > 0] / np.sqrt(counts[counts > 0])
+        tests += _tested(series, "total", total.tolist()) + _tested(
+            series, "mean age", older.tolist()
+        )
     return Residuals(tuple(totals), tuple(compositions), tuple(tests))
 
 
@@ -88,13 +122,18 @@ def _totals(model: Model, series: Observations) -> list[TotalResidual]:
     ]
 
 
-def _compositions(
-    model: Model, series: Observations, rng: np.random.Generator
-) -> list[CompositionResidual]:
-    observed = series.proportions[:, series.ages]
-    predicted = series.prediction.proportions[:, series.ages]
-    sizes = np.where(series.aged, series.data.sample_size, 0.0)
-    cells = np.dstack([observed, predicted, one_step_ahead(observed, predicted, sizes, rng)])
+def _shares(series: Observations) -> tuple[Array, Array]:
+    return series.proportions[:, series.ages], series.prediction.proportions[:, series.ages]
+
+
+def _multinomial(series: Observations, rng: np.random.Generator) -> Array:
+    return one_step_ahead(
+        *_shares(series), np.where(series.aged, series.data.sample_size, 0.0), rng
+    )
+
+
+def _compositions(model: Model, series: Observations, found: Array) -> list[CompositionResidual]:
+    cells = np.dstack([*_shares(series), found])
     return [
         CompositionResidual(series.name, series.kind, model.years[y], age, *values)
         for y in np.flatnonzero(series.aged)

@@ -90,3 +90,8 @@ def mase(observed: ArrayLike, predicted: ArrayLike, naive: ArrayLike) -> float:
     naive_error = np.abs(truth - np.asarray(naive, dtype=float)).sum()
     error = np.abs(truth - np.asarray(predicted, dtype=float)).sum()
     return float(error / naive_error) if naive_error > 0 else np.nan
+
+
+def interval_holds(estimate: Array, se: Array, truth: Array) -> NDArray[np.bool_]:
+    """Say where the 90% interval, symmetric in logarithms, holds the truth."""
+    return np.abs(np.log(estimate / truth)) <= 1.645 * se / estimate

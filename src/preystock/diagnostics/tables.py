@@ -172,7 +172,17 @@ def hindcast_tables(result: Hindcast) -> Tables:
 
 
 def self_test_tables(result: SelfTest) -> Tables:
-    return {"self_test": _trajectories("run", 0, result.base, result.runs)}
+    rows = []
+    for run, fit in {0: result.base, **result.runs.results}.items():
+        series = [
+            getattr(state, name)
+            for state in (fit.state, result.truth(run))
+            for name in YEARLY.values()
+        ]
+        errors = getattr(fit.standard_errors, "ssb", np.full(len(fit.model.years), np.nan))
+        rows += [(run, *row) for row in zip(fit.model.years, *series, errors, strict=True)]
+    header = ("run", "year", *YEARLY, *(f"true_{name}" for name in YEARLY), "ssb_se_t")
+    return {"self_test": _with_failures(header, rows, _failures(result.runs, "run"))}
 
 
 def comparison_tables(result: Comparison) -> Tables:

@@ -44,9 +44,12 @@ class FrancisWeights:
 
 
 def francis_weights(fit: Fit) -> FrancisWeights:
-    """Find the weight of each series of age compositions, and refit once with them."""
+    """Find the weight of each series of age compositions, and refit once with them.
+
+    Likelihoods that estimate their own weight are left alone.
+    """
     model = fit.model
-    aged = [series for series in observations(fit) if series.aged.any()]
+    aged = [series for series in observations(fit) if _has_fixed_weight(model, series)]
     weights = tuple(
         FrancisWeight(
             series.name,
@@ -57,9 +60,8 @@ def francis_weights(fit: Fit) -> FrancisWeights:
         )
         for series in aged
     )
-    reweighted = with_data(
-        fit, lambda series: {"sample_size": series.data.sample_size * series.francis_multiplier}
-    )
+    sizes = {id(s.data): {"sample_size": s.data.sample_size * s.francis_multiplier} for s in aged}
+    reweighted = with_data(fit, lambda series: sizes.get(id(series.data), {}))
     runs = run_replicates(
         lambda _: require_converged(refit(fit, reweighted)),
         ["reweighted"] if aged else [],
@@ -67,6 +69,14 @@ def francis_weights(fit: Fit) -> FrancisWeights:
     )
     rows = tuple(row for series in aged for row in mean_ages(model, series))
     return FrancisWeights(fit, weights, rows, runs)
+
+
+def _has_fixed_weight(model: Model, series: Observations) -> bool:
+    if settings := model.state_space:
+        driven = settings.processes and series.kind == "consumption"
+        if driven or settings.likelihood(series.name) != "multinomial":
+            return False
+    return bool(series.aged.any())
 
 
 def mean_ages(model: Model, series: Observations) -> list[MeanAge]:

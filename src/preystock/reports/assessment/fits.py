@@ -41,7 +41,7 @@ def _fits_table(case: Case) -> Table:
     columns = {}
     for model, fit in case.stock.fits.items():
         last = case.stock.trajectory(model).iloc[-1]
-        low, high = np.min(fit.model.natural_mortality), np.max(fit.model.natural_mortality)
+        low, high = np.min(fit.state.natural_mortality), np.max(fit.state.natural_mortality)
         columns[label(model)] = {
             "Natural mortality, without M2": "–".join(
                 dict.fromkeys(map("{:.3g}".format, (low, high)))

@@ -59,7 +59,8 @@ def residuals_section(tables: Tables) -> Section:
         verdict,
         bool((judged.p_value >= _LEVEL / len(judged)).all()) if len(judged) else None,
         "Residuals of totals are log ratios over their standard deviation. Those of compositions "
-        "are one-step-ahead: independent and standard normal if the model is right. The check "
+        "are one-step-ahead: independent and standard normal if the model is right. In a "
+        "state-space model so are the totals', given all earlier data. The check "
         f"fails if a runs test has p below {_LEVEL} divided by the number of tests. "
         f"Totals of removals with an RMSE under {_CLOSE_FIT} are not judged, since F follows them.",
         (_totals_plot(totals), _totals_bubbles(totals), _composition_plot(compositions), table),
@@ -168,7 +169,7 @@ def francis_section(tables: Tables) -> Section:
     """Francis weights, and what applying them does to SSB."""
     title, weights, refits = "Francis weights", tables["francis"], tables["francis_refit"]
     if weights.empty:
-        return Section(title, "The model fits no age composition.", None)
+        return Section(title, "No age composition has a weight that is set by hand.", None)
     low, high = (number(value, 2) for value in (weights.multiplier.min(), weights.multiplier.max()))
     verdict = (
         f"The sample sizes should be multiplied by {low if low == high else f'{low} to {high}'}."

@@ -7,6 +7,7 @@ import pandas as pd
 
 from preystock.catch_at_age import Fit
 from preystock.diagnostics.tables import YEARLY
+from preystock.formats.fit_tables import parameter_table
 from preystock.reports.diagnostics.section import Section, log_values, panels, quantities, some
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLUE
@@ -23,6 +24,11 @@ def fit_section(fit: Fit) -> Section:
         f"{fit.objective:,.2f} with {fit.parameters.estimated.sum()} parameters, and the largest "
         f"gradient {fit.max_gradient:.1g}."
     )
+    if fit.random is not None:
+        verdict += (
+            f" The objective is the marginal likelihood's, over {fit.random.sum():,} random "
+            f"effects; AIC is {fit.aic:,.1f}."
+        )
     if fit.undetermined:
         verdict += f" The data do not determine {some(fit.undetermined)}."
     if fit.at_bound:
@@ -41,8 +47,26 @@ def fit_section(fit: Fit) -> Section:
         fit.converged and not fit.undetermined,
         "The check fails if the search did not end at a minimum, or if the data leave a "
         "parameter undetermined.",
-        (_plot(fit), components),
+        (_plot(fit), _process_table(fit), components),
         fit.warnings,
+    )
+
+
+def _process_table(fit: Fit) -> Table | None:
+    table = pd.DataFrame(parameter_table(fit))
+    table = table[table["parameter"].str.match("log_sigma_|t_rho_") & (table["status"] != "fixed")]
+    if table.empty:
+        return None
+    is_sd = table["parameter"].str.startswith("log_")
+    data = {"parameter": table["parameter"].str.partition("_")[2]}
+    for column, reach in {"estimate": 0.0, "lower": -1.645, "upper": 1.645}.items():
+        value = table["estimate"] + (reach * table["se"] if reach else 0)
+        data[column] = np.exp(value).where(is_sd, np.tanh(value / 2))
+    return Table(
+        name="processes",
+        caption="Standard deviations (sigma) and correlations (rho), with 90% intervals.",
+        data=pd.DataFrame(data),
+        digits=2,
     )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from preystock.diagnostics.statistics import interval_holds
 from preystock.reports.diagnostics.section import (
     Section,
     Tables,
@@ -94,7 +95,10 @@ def self_test_section(tables: Tables) -> Section:
         verdict = "No refit to simulated data converged." if warnings else "No simulation was run."
         return Section(title, verdict, False if warnings else None, warnings=warnings)
     titles = quantities(truth)
-    errors = estimates[list(titles)] / truth.loc[estimates.index, list(titles)] - 1
+    # Tables of the first release have one truth, in run 0.
+    own = [f"true_{column}" for column in titles]
+    true = estimates[own] if own[0] in estimates else truth.loc[estimates.index, list(titles)]
+    errors = estimates[list(titles)] / true.to_numpy() - 1
     last = errors.ssb_t.loc[[truth.index[-1]]]
     overall = errors.ssb_t.groupby(estimates.run.to_numpy()).mean()
     low, high = (percent(error, signed=True) for error in last.quantile([0.05, 0.95]))
@@ -102,7 +106,8 @@ def self_test_section(tables: Tables) -> Section:
         f"In {len(last)} refits to data simulated from the fit, the median error of SSB is "
         f"{percent(overall.median(), signed=True)} over all years and "
         f"{percent(last.median(), signed=True)} in the last, where 90% lie between "
-        f"{low} and {high}." + (f" {len(warnings)} more failed." if warnings else "")
+        f"{low} and {high}.{_coverage(estimates)}"
+        + (f" {len(warnings)} more failed." if warnings else "")
     )
     # A median's standard error is about 1.25 times a mean's.
     noise = 2 * 1.25 * np.nan_to_num(overall.sem())
@@ -110,12 +115,20 @@ def self_test_section(tables: Tables) -> Section:
         title,
         verdict,
         bool(abs(overall.median()) <= max(_BIASED, noise) and len(warnings) <= len(last) / 9),
-        "The fit is taken as the truth, new data are drawn with the errors that it assumes, and it "
-        "is refitted. The check fails if more than a tenth of the refits do, or if the median "
+        "The fit is taken as the truth, any random effects and then new data are drawn with the "
+        "errors that it assumes, and it is refitted. The check fails if more than a tenth of the "
+        "refits do, or if the median "
         f"error of SSB over all years is beyond both {percent(_BIASED)} and twice its SE.",
         (_self_test_plot(errors, titles, verdict),),
         warnings,
     )
+
+
+def _coverage(estimates: pd.DataFrame) -> str:
+    if "ssb_se_t" not in estimates or (rows := estimates.dropna(subset="ssb_se_t")).empty:
+        return ""
+    held = interval_holds(*(rows[name].to_numpy() for name in ("ssb_t", "ssb_se_t", "true_ssb_t")))
+    return f" The 90% intervals hold the true SSB in {percent(held.mean())} of all years."
 
 
 def _self_test_plot(errors: pd.DataFrame, titles: dict[str, str], alt: str) -> Plot:

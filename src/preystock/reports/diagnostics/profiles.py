@@ -12,12 +12,16 @@ from preystock.reports.words import number
 
 _HIGHEST_SHOWN = 15.0
 _NAMES = {
-    "scale": "Unfished stock size",
+    "scale": "The stock's scale",
+    "process_error": "The process error's SD",
+    "consumption_scale": "True over estimated consumption",
     "steepness": "Steepness",
     "natural_mortality": "Residual M",
 }
 _AXES = {
-    "scale": "Unfished size (R0 or SSB0)",
+    "scale": "Scale",
+    "process_error": "SD of process error",
+    "consumption_scale": "Consumption's multiplier",
     "steepness": "Steepness",
     "natural_mortality": "Mean residual M",
 }
@@ -34,13 +38,15 @@ def profiles_section(tables: Tables) -> Section:
         verdict += f" {len(warnings)} refits failed."
     if not totals:
         return Section(title, verdict.strip(), False, warnings=warnings)
-    scale = _interval(totals["scale"]) if "scale" in totals else (np.nan, np.nan)
+    # A state-space model whose recruits are free parameters has no one scale.
+    scale = _interval(totals["scale"]) if "scale" in totals else ()
     return Section(
         title,
         verdict,
         bool(np.isfinite(scale).all()) and not warnings,
         "One quantity is held at a range of values while the rest are refitted. Components whose "
-        "minima lie apart disagree about it. Unfished size also trades off with steepness, so see "
+        "minima lie apart disagree about it. The scale is unfished size (R0 or SSB0), or in a "
+        "state-space model the level of recruitment. It trades off with other parameters, so see "
         "how far the last year's SSB moves with it. The interval is where the objective is within "
         f"{INTERVAL_RISE} of its lowest: 95% if the weights are right. The check fails if a "
         "refit does, or if stock size is not bounded on both sides.",
@@ -108,7 +114,7 @@ def _plot(points: pd.DataFrame, alt: str) -> Plot:
         bottom.plot(rows.groupby("value").ssb_t.first(), color=BLACK, marker="o", markersize=2)
         bottom.set(xlabel=_AXES[name], ylim=(0, 1.1 * rows.ssb_t.max()))
         plain_values(bottom.yaxis)
-        if name == "scale":
+        if name.endswith("scale"):
             low, high = rows.value.min(), rows.value.max()
             bottom.set_xscale("log")
             bottom.minorticks_off()
