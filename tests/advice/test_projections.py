@@ -13,7 +13,7 @@ from preystock.advice.projection import HIGHEST_F, project
 from preystock.catch_at_age import draw_states
 from preystock.config.advice import Advice, HarvestRule, StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
-from preystock.dynamics import baranov_catch
+from preystock.dynamics import BevertonHolt, baranov_catch
 from preystock.errors import InputError
 from preystock.reference_points import Conditions, equilibrium, recent_conditions
 
@@ -179,3 +179,22 @@ def test_bad_settings_are_named(predation):
         HarvestRule(trigger=1, closure=1)
     with pytest.raises(InputError, match="recruitment_years 1950–1960"):
         outlook(predation, recruitment_years=(1950, 1960))
+
+
+@pytest.mark.parametrize("lag", [0, 1, 3])
+def test_projected_recruits_come_from_the_spawners_of_their_own_lag(conventional, lag):
+    futures = draw_futures(
+        conventional.model,
+        [conventional.state],
+        StockAdvice(),
+        ReferenceBasis(),
+        years=5,
+        draws=1,
+        generator=np.random.default_rng(1),
+    )
+    curve = BevertonHolt(2e5, 2e4)
+    futures = replace(futures, lag=lag, curve=curve, strength=np.ones((5, 1)))
+    run = project(futures, [FixedF(0.3)] * 5, 0.0)
+    ssb = np.append(conventional.state.ssb, run.ssb_t)
+    # With no lag, the first year's spawners die at a rate that the option has changed.
+    assert run.recruits[1:, 0] == pytest.approx(curve.recruits(ssb[-4 - lag :][:4]))

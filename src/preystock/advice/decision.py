@@ -54,8 +54,16 @@ def advise(
     basis = basis or ReferenceBasis()
     model, interim = fit.model, [FixedCatch(catch) for catch in policy.interim_catches_t]
     length = len(interim) + settings.years
+    estimates = dict(zip(fit.parameters.names, fit.values.tolist(), strict=True))
     futures = draw_futures(
-        model, states, policy, basis, years=length, draws=settings.draws, generator=generator
+        model,
+        states,
+        policy,
+        basis,
+        years=length,
+        draws=settings.draws,
+        generator=generator,
+        estimates=estimates,
     )
     best = limits(recent_conditions(model, fit.state, **basis.model_dump()), policy)
     options = catch_options(policy, best, _last_catch(fit))

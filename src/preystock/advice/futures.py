@@ -1,12 +1,12 @@
 """Draw everything about the future that the catch does not decide, once for all options."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from preystock.advice.limits import limits
-from preystock.advice.process_error import Errors, draw_errors
+from preystock.advice.process_error import Errors, Processes
 from preystock.catch_at_age import Model, State
 from preystock.config.advice import StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
@@ -29,6 +29,7 @@ _AT_AGE = (
 class Futures:
     """Axes run projected year, draw, age. `numbers`, `z`, `ssb` and `f` are the last fitted year's.
 
+    Recruits come from the SSB of `lag` years before, and `past_ssb` has the fitted years' SSB.
     A year class is `strength` times the `curve`. Without a curve it is `strength` itself, cut in
     proportion where SSB is below `lowest_ssb`, so that a collapsed stock does not recruit.
     """
@@ -52,10 +53,12 @@ class Futures:
     lowest_ssb: Array
     curve: BevertonHolt | None
     recent_m2: Values = 0.0
+    lag: int = 1
+    past_ssb: Values = None
     errors: Errors = Errors()  # noqa: RUF009
 
     def recruits(self, year: int, ssb: Array) -> Array:
-        """Return the recruits that follow the year before's SSB, as in the fitted model."""
+        """Return the recruits that follow their parents' SSB, as in the fitted model."""
         if self.curve is None:
             return self.strength[year] * np.minimum(ssb / self.lowest_ssb, 1.0)
         return self.strength[year] * self.curve.recruits(ssb)
@@ -70,8 +73,12 @@ def draw_futures(
     years: int,
     draws: int,
     generator: np.random.Generator,
+    estimates: Mapping[str, float] | None = None,
 ) -> Futures:
-    """Start each draw from one of the states in turn, and resample its own recruitment and M2."""
+    """Start each draw from one of the states in turn, and resample its own recruitment and M2.
+
+    Given a state-space fit's `estimates` by name, its processes go on into the future.
+    """
     turn = np.arange(draws) % len(states)
     states = states[:draws]
 
@@ -84,9 +91,10 @@ def draw_futures(
     conditions = [recent_conditions(model, state, **basis.model_dump()) for state in states]
     bounds = [limits(one, policy) for one in conditions]
     born = resampled_recruitment(model, policy, basis)
-    on_curve = policy.recruitment == "curve"
+    lag = model.recruitment.lag
+    on_curve = policy.recruitment != "resampled"
     strengths = [s.recruits / (s.expected_recruits[:-1] if on_curve else 1.0) for s in states]
-    return Futures(
+    futures = Futures(
         numbers=stack([state.numbers[-1] for state in states]),
         z=stack([state.z[-1] for state in states]),
         ssb=stack([state.ssb[-1] for state in states]),
@@ -96,12 +104,17 @@ def draw_futures(
         spawning_time=model.spawning_time,
         strength=resample(strengths, born),
         predation=resample([s.m2_at_age for s in states], resampled_predation(model, basis)),
-        lowest_ssb=stack([state.ssb[np.maximum(born - 1, 0)].min() for state in states]),
+        lowest_ssb=stack([state.ssb[np.maximum(born - lag, 0)].min() for state in states]),
         curve=BevertonHolt(*stack([s.stock_recruit for s in states]).T) if on_curve else None,
+        lag=lag,
+        past_ssb=stack([state.ssb for state in states]).T,
         recent_m2=stack([one.m2 for one in conditions]),
-        errors=draw_errors(model, [states[place] for place in turn], policy, years, generator),
         **{name: stack([getattr(one, name) for one in conditions]) for name in _AT_AGE},
     )
+    processes = Processes(model, estimates or {}, [states[i] for i in turn], years, generator)
+    if policy.recruitment == "process" and (strength := processes.recruitment()) is not None:
+        futures = replace(futures, strength=strength)
+    return replace(futures, errors=processes.errors(policy, basis.recent_years))
 
 
 def resampled_recruitment(model: Model, policy: StockAdvice, basis: ReferenceBasis) -> Values:

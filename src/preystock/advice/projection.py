@@ -65,7 +65,8 @@ def next_year(
     year, last = len(earlier), earlier[-1] if earlier else futures
     ssb = earlier[-1].totals.ssb_t if earlier else futures.ssb
     errors = futures.errors.in_year(year)
-    numbers = next_numbers(last.numbers, last.z, futures.recruits(year, ssb)) * errors.survival
+    numbers = next_numbers(last.numbers, last.z, 0.0) * errors.survival
+    numbers[:, 0] = futures.recruits(year, _parents(futures, earlier, numbers))
     m2 = futures.predation[year] * (predators(numbers) if callable(predators) else predators)
     natural = futures.natural_mortality * errors.natural_mortality + m2
     f = _fishing_mortality(option, futures, numbers, natural, ssb, errors.implementation)
@@ -82,6 +83,16 @@ def next_year(
         short=(f >= HIGHEST_F) & isinstance(option, FixedCatch),
     )
     return Year(numbers, z, m2, totals)
+
+
+def _parents(futures: Futures, earlier: Sequence[Year], survivors: Array) -> Array:
+    """The SSB behind a year's recruits. Its own spawners are taken to die at last year's rate."""
+    if futures.lag == 0:
+        z = (earlier[-1] if earlier else futures).z
+        return spawning_output(survivors, z, futures.fecundity, futures.spawning_time).sum(axis=1)
+    fitted = [futures.ssb] if futures.past_ssb is None else list(futures.past_ssb)
+    history = [*fitted, *(year.totals.ssb_t for year in earlier)]
+    return history[max(len(history) - futures.lag, 0)]
 
 
 def advised_catch(futures: Futures, schedule: Sequence[Option], predator_trend: float) -> Array:

@@ -73,10 +73,11 @@ class StockAdvice(Section):
     interim_catches_t: tuple[NonNegativeFloat, ...] = Field(
         (), description="Catches already decided for the years before the options begin."
     )
-    recruitment: Literal["resampled", "curve"] = Field(
+    recruitment: Literal["resampled", "curve", "process"] = Field(
         "resampled",
         description="Future year classes are past ones `resampled`, or the stock–recruit `curve` "
-        "times its resampled residuals.",
+        "times its resampled residuals. `process` continues a state-space model's own "
+        "recruitment deviations, and is `curve` in a model without them.",
     )
     recruitment_years: Span | None = Field(
         None, description="The years to resample; by default, those of `reference_points`."

@@ -53,7 +53,9 @@ def at_age_table(fit: Fit) -> Columns:
         "age": age,
         "numbers_thousands": state.numbers,
         "f": state.f_at_age,
-        "m1": model.natural_mortality,
+        "m1": model.natural_mortality
+        if state.natural_mortality is None
+        else state.natural_mortality,
         "m2": state.m2_at_age,
     }
     return {name: values.ravel() for name, values in tables.items()}

@@ -65,8 +65,12 @@ def recent_conditions(
     weights = np.array([_weights(model, position) for position in range(len(model.fleets))])
     eaten_years = observed_predation_years(model)[recent]
     eaten = state.f_landed[~directed][:, eaten_years]
+    natural = (
+        model.natural_mortality if state.natural_mortality is None else state.natural_mortality
+    )
+    about_a_mean = model.state_space and model.state_space.recruitment == "mean"
     return Conditions(
-        natural_mortality=model.natural_mortality[recent].mean(axis=0),
+        natural_mortality=natural[recent].mean(axis=0),
         selectivity=landed_at_age / peak,
         discard_selectivity=discarded / peak,
         predation=state.m2_at_age[eaten_years].mean(axis=0),
@@ -76,7 +80,7 @@ def recent_conditions(
         fecundity=model.fecundity[recent].mean(axis=0),
         spawning_time=model.spawning_time,
         mean_recruits=float(state.recruits[recruitment_positions(model, recruitment_years)].mean()),
-        stock_recruit=state.stock_recruit,
+        stock_recruit=None if about_a_mean else state.stock_recruit,
         largest_ssb=float(state.ssb.max()),
     )
 
@@ -87,8 +91,13 @@ def _weights(model: Model, position: int) -> Array:
 
 
 def observed_predation_years(model: Model) -> Values:
-    """Return the positions of the years in which every predator fleet has consumption."""
+    """Return the positions of the years in which every predator fleet has consumption.
+
+    Where predation is a process, M2 is estimated in every year.
+    """
     observed = np.ones(len(model.years), dtype=bool)
+    if model.state_space and model.state_space.processes:
+        return np.flatnonzero(observed)
     for fleet in model.fleets:
         if not fleet.directed:
             observed &= np.isfinite(fleet.observed)
