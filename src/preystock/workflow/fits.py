@@ -30,9 +30,16 @@ def saved_fits(job: Job, *, unconverged: bool = False) -> dict[str, Fit]:
 
 
 def write_fit(job: Job, fitted: Fit, model_name: str) -> None:
-    """Write a converged fit with its tables and reference points, and pass on its warnings."""
+    """Write a fit with its tables and reference points, and pass on its warnings.
+
+    Other models build on those without random effects, so these must converge. A state-space fit
+    that does not is saved with empty tables, and the run goes on without it.
+    """
     what = f"{model_name} fit of {job.wildcards.stock}"
-    require_converged(fitted, what)
+    if not fitted.model.state_space:
+        require_converged(fitted, what)
+    elif not fitted.converged:
+        job.warn(f"The {what} did not converge, and gives no advice.")
     basis = job.setting("stocks.{stock}.reference_points", ReferenceBasis)
     surplus = job.setting("stocks.{stock}.surplus", Surplus)
     conditions = recent_conditions(fitted.model, fitted.state, **basis.model_dump())
@@ -45,8 +52,13 @@ def write_fit(job: Job, fitted: Fit, model_name: str) -> None:
         "surplus_yield": surplus_yield(conditions, f, surplus.m2),
     }
     for name, columns in tables.items():
-        fit_tables.write_columns(columns, job.output[name])
-    write_dat(fitted, job.output.dat)
+        fit_tables.write_columns(
+            columns if fitted.converged else dict.fromkeys(columns, ()), job.output[name]
+        )
+    if fitted.model.state_space:
+        fit_tables.write_columns(fit_tables.parameter_table(fitted), job.output.parameters)
+    else:
+        write_dat(fitted, job.output.dat)
     save_fit(fitted, job.output.fit)
     for warning in fitted.warnings:
         job.warn(f"{what}: {warning}")
