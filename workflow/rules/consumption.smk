@@ -69,6 +69,7 @@ if SIZED_STOCKS:
                 for name in (
                     "consumption_methods",
                     "consumption_by_size",
+                    "method_fleets",
                     "consumption_errors",
                     "predator_lengths",
                     "predator_rations",

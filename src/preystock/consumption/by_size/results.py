@@ -1,5 +1,6 @@
 """Every table that consumption by size adds to a stock's results."""
 
+import numpy as np
 import pandas as pd
 
 from preystock.consumption import summaries as stock_summaries
@@ -10,6 +11,7 @@ from preystock.consumption.by_size.skill import held_out_skill
 from preystock.consumption.estimate import ConsumptionEstimate
 
 _METHODS = ["predator", "year", "season", "method", "consumption_t", "source", "year_used"]
+_FLEETS = ["method", "year", "consumption_t", "all_ages_t", "source"]
 
 
 def result_tables(by_size: ConsumptionEstimate) -> dict[str, pd.DataFrame]:
@@ -19,7 +21,9 @@ def result_tables(by_size: ConsumptionEstimate) -> dict[str, pd.DataFrame]:
     eaten, errors = samples.eaten, samples.errors
     methods = {"pooled": ConsumptionEstimate.of(samples.pooled), "by_size": by_size}
     both = [stock_summaries.by_predator(one).assign(method=name) for name, one in methods.items()]
+    fleets = [one.fleet_with(np.nan).by_year().assign(method=name) for name, one in methods.items()]
     return {
+        "method_fleets": pd.concat(fleets, ignore_index=True)[_FLEETS],
         "consumption_methods": pd.concat(both, ignore_index=True)[_METHODS],
         "consumption_by_size": summaries.by_length(eaten),
         "consumption_errors": summaries.by_year(errors, by_size.years.source),
