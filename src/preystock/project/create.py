@@ -23,6 +23,7 @@ _EXAMPLE = "data/raw/example"
 _EXAMPLE_TABLES = (
     *("catch", "catch_at_age", "biology", "indices"),
     *("strata", "tows", "survey_catch", "stomachs", "prey_lengths", "age_length", "length_weight"),
+    "survey_lengths",
 )
 
 
