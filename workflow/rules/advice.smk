@@ -26,6 +26,8 @@ def assessment_inputs(wildcards):
         files += rules.consumption.output
     elif CONFIG.stocks[stock].eaten:
         files.append(f"{RESULTS}/{{stock}}/predator_fleet.csv")
+    if stock in SIZED_STOCKS:
+        files += rules.consumption_by_size.output
     if sampled and CONFIG.bootstrap:
         files += rules.bootstrap.output
     if any(CONFIG.stocks[stock].sensitivity.values()):

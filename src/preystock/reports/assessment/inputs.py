@@ -5,6 +5,7 @@ import pandas as pd
 
 from preystock.catch_at_age import Fleet, Index, Model
 from preystock.reports.assessment.case import Case
+from preystock.reports.by_size import show_by_size
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, GREY, LINES, legend_above, new_figure
 from preystock.reports.words import describe_series, label, listed, number, percent
@@ -36,7 +37,10 @@ def show_data(case: Case) -> None:
     report.show(_series_table(model), _removals_plot(case))
     if case.eaten:
         report.text(_missing_years(case))
-    if case.sampled:
+    diet = case.settings.diet
+    if diet and diet.needs_lengths:
+        show_by_size(case)
+    if diet and diet.method == "pooled":
         report.heading("The most influential tows", 3)
         _show_leading_tows(case)
 
@@ -145,7 +149,8 @@ def _show_leading_tows(case: Case) -> None:
 
 def show_appendix(case: Case) -> None:
     """List every block's most influential tow."""
-    if case.sampled and len(case.blocks):
+    diet = case.settings.diet
+    if diet and diet.method == "pooled" and len(case.blocks):
         case.report.heading("Appendix: diet blocks")
         caption = "The most influential tow of every block with this prey."
         case.report.show(_tows_table(case.blocks, "top_tows", caption))
