@@ -61,7 +61,11 @@ class JointErrors:
 
 @dataclass(frozen=True, eq=False)
 class Integrated:
-    """Where a search ended. `minimum` describes the estimated fixed effects alone."""
+    """Where a search ended. `minimum` describes the estimated fixed effects alone.
+
+    `exhausted` says that the search ran out of work, and `steepest` names those effects by the size
+    of their gradients.
+    """
 
     values: Array
     objective: float
@@ -69,6 +73,8 @@ class Integrated:
     converged: bool
     minimum: Minimum
     errors: JointErrors | None
+    exhausted: bool
+    steepest: tuple[str, ...]
 
 
 class _Marginal:
@@ -163,7 +169,11 @@ def integrate(
         directions = np.zeros((len(values), len(curvature.eigenvalues)))
         directions[free] = curvature.directions
         joint = JointErrors(laplace, mode, replace(curvature, directions=directions))
-    return Integrated(mode.values, mode.value, steepest, converged, minimum, joint)
+    order = np.argsort(-np.abs(descent.gradient * ~descent.pressed), kind="stable")
+    names = tuple(fixed.names[i] for i in order)
+    return Integrated(
+        mode.values, mode.value, steepest, converged, minimum, joint, marginal.exhausted, names
+    )
 
 
 def _settled(descent: Descent, fixed: Parameters) -> tuple[Curvature, bool]:

@@ -48,7 +48,7 @@ def add_theta(vector: Vector, name: str, kind: Likelihood, sizes: Array) -> int:
     typical = math.log(sizes[sizes > 0].mean())
     if kind == "dirichlet_multinomial":
         return vector.fixed(name, typical, -5.0, typical + 14, dispersion=True)
-    return vector.fixed(name, typical / 2 - 0.5, typical / 2 - 7, typical / 2 + 4, dispersion=True)
+    return vector.fixed(name, typical / 2 - 0.5, typical / 2 - 7, typical / 2 + 7, dispersion=True)
 
 
 def composition_likelihood(kind: Likelihood, v: Mapping[str, Values], logs: Values) -> Values:

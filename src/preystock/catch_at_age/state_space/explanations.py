@@ -1,6 +1,101 @@
+"""What went wrong with a state-space fit, in the terms of its options, and what to try."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from preystock.catch_at_age.results import Fit
 from preystock.estimation.marginal_search import Integrated
+
+# Below this standard deviation a process moves nothing by more than a percent or so.
+_VANISHED, _PERFECT, _LISTED = 0.01, 0.995, 6
+_WITHOUT = {
+    "log_sigma_N": ("survival", 'set numbers.random to "rec"'),
+    "log_sigma_R": ("recruitment", "check that some data see the youngest ages"),
+    "log_sigma_M": ("natural mortality", 'set M.random to "none"'),
+    "log_sigma_sel": ("selectivity", 'set that block\'s random to "none"'),
+    "log_sigma_x": ("the covariate", "check its sd, or leave it out"),
+}
+_REMEDIES = {
+    "selectivity": "Fix them with that block's `fixed`, or choose a simpler `shape`.",
+    "log_F_equilibrium": 'Set numbers.first_year to "free".',
+    "log_F": "Those years have little or no catch. Give one, or join the fleet to another.",
+    "log_N": 'No data see those fish. Try numbers.first_year "equilibrium", or fewer ages.',
+    "log_bh": 'The data show no bend in the stock–recruit curve; set recruitment to "mean".',
+    "log_M": 'Set M.mean to "fixed".',
+    "beta_M": "Leave the covariate out.",
+    "t_rho": "Use independent deviations there.",
+    "theta": "Try another `composition` likelihood, or check those compositions and sample sizes.",
+    "log_q": "Check that index's units, and that one of its ages has a fixed selectivity.",
+    "": "Estimate fewer parameters, or use fewer random effects.",
+}
+
+
+def dispersions(fitted: Fit) -> dict[str, float]:
+    """Return the standard deviations and correlations of the processes, on their own scales."""
+    found = {}
+    for name, value in zip(fitted.parameters.names, fitted.values.tolist(), strict=True):
+        if name.startswith("log_sigma"):
+            found[name.removeprefix("log_")] = math.exp(value)
+        elif name.startswith("t_rho"):
+            found[name.removeprefix("t_")] = math.tanh(value / 2)
+    return found
 
 
 def explanations(found: Integrated) -> tuple[str, ...]:
     """Return what a reader of the estimates must know."""
-    return found.minimum.warnings
+    minimum = found.minimum
+    values = dict(zip(minimum.parameters.names, minimum.values.tolist(), strict=True))
+    limits = dict(_limits(values, minimum.at_bound))
+    bound = [name for name in minimum.at_bound if name not in limits]
+    lost = [name for name in minimum.undetermined if name not in limits]
+    warnings = [] if found.converged else [_not_converged(found)]
+    warnings += limits.values()
+    if flat_topped := [name for name in bound if "selectivity" in name]:
+        warnings.append(f"On a bound, so fixed for standard errors: {_listed(flat_topped)}.")
+    for remedy, names in _by_remedy([name for name in bound if name not in flat_topped]).items():
+        warnings.append(f"On a bound, so fixed for standard errors: {_listed(names)}. {remedy}")
+    for remedy, names in _by_remedy(lost).items():
+        warnings.append(f"The data do not determine {_listed(names)}. {remedy}")
+    return tuple(warnings)
+
+
+def _limits(values: dict[str, float], at_bound: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Name the variances that went to zero, and the correlations that went to one."""
+    for name, value in values.items():
+        group = name.partition("[")[0]
+        small = value < math.log(_VANISHED) if group != "log_sigma_x" else False
+        if group.startswith("log_sigma") and (small or (name in at_bound and value < 0)):
+            what, remedy = _WITHOUT.get(group, ("that process", "leave the process out"))
+            text = f"The variance of {what} goes to zero ({name}: a standard deviation of "
+            yield name, f"{text}{math.exp(value):.2g}), so the data show no such process; {remedy}."
+        elif group.startswith("t_rho") and abs(rho := math.tanh(value / 2)) > _PERFECT:
+            text = f"The correlation {name} goes to {rho:.0f}, so those deviations act as one "
+            yield (
+                name,
+                f"{text}constant or trend. Use independent deviations, or estimate the mean.",
+            )
+
+
+def _not_converged(found: Integrated) -> str:
+    why = "it reached its limit of work" if found.exhausted else "no step improves it"
+    names = _listed(found.steepest[:3])
+    return (
+        f"The search did not converge: {why}, and the largest gradients, up to "
+        f"{found.max_gradient:.2g}, are in {names}. {_REMEDIES['']}"
+    )
+
+
+def _by_remedy(names: Sequence[str]) -> dict[str, list[str]]:
+    grouped: dict[str, list[str]] = {}
+    for name in names:
+        group = name.partition("[")[0]
+        key = next(k for k in _REMEDIES if group.startswith(k) or group.endswith(k))
+        grouped.setdefault(_REMEDIES[key], []).append(name)
+    return grouped
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
+    return ", ".join(names[:_LISTED]) + more

@@ -11,9 +11,10 @@ import numpy as np
 
 from preystock.catch_at_age import Asap3Terms, Fit, refit
 from preystock.catch_at_age.observations import observations
-from preystock.files import write_json, write_text
+from preystock.files import write_json
 from preystock.formats import fit_tables
 from preystock.formats.asap3.record import fit_record, points_record
+from preystock.formats.fit_summary import estimate_tables, figure, summary_lines, write_summary
 from preystock.formats.fit_tables import Columns
 from preystock.reference_points import ReferencePoint
 from preystock.reference_points.asap3 import Asap3Points, Projected, asap3_points, asap3_projection
@@ -50,9 +51,7 @@ def write_results(fit: Fit, notes: Sequence[str], folder: Path) -> tuple[str, li
     for name, table in _tables(fit, points, sound, projection).items():
         fit_tables.write_columns(table, folder / f"{name}.csv")
     summary = "\n".join(_summary(fit, points, sound))
-    write_text(
-        "\n".join([summary, *(f"Warning: {w}" for w in warnings), ""]), folder / "summary.txt"
-    )
+    write_summary(summary, warnings, folder)
     write_json(record, folder / "fit.json")
     return summary, warnings
 
@@ -91,54 +90,17 @@ def _tables(
     projected = {"year": "year", "f_multiplier": "multiplier", "landings_t": "landings"}
     projected |= {"discards_t": "discards", "biomass_t": "biomass", "ssb_t": "ssb"}
     return {
-        "trajectory": fit_tables.trajectory_table(fit),
-        "at_age": fit_tables.at_age_table(fit),
-        "selectivity": fit_tables.selectivity_table(fit),
-        "parameters": fit_tables.parameter_table(fit),
-        "components": fit_tables.component_table(fit),
-        "fitted": _fitted_table(fit),
+        **estimate_tables(fit),
         "reference_points": references,
         "projection": {c: [getattr(y, name) for y in projection] for c, name in projected.items()},
-    }
-
-
-def _fitted_table(fit: Fit) -> Columns:
-    series, years = observations(fit), fit.model.years
-    return {
-        "series": np.repeat([one.name for one in series], len(years)),
-        "kind": np.repeat([one.kind for one in series], len(years)),
-        "year": np.tile(years, len(series)),
-        "observed": np.concatenate([one.data.observed for one in series]),
-        "predicted": np.concatenate([one.prediction.total for one in series]),
-        "standardised_residual": np.concatenate([one.standardised for one in series]),
     }
 
 
 def _summary(
     fit: Fit, points: Asap3Points | None, sound: Mapping[str, ReferencePoint]
 ) -> Iterator[str]:
-    model, years = fit.model, fit.model.years
-    yield model.name
-    yield (
-        f"Years {years[0]}-{years[-1]}; ages: {len(model.ages)}; fleets: {len(model.fleets)}; "
-        f"indices: {len(model.indices)}; parameters: {fit.parameters.estimated.sum()}."
-    )
-    yield (
-        f"{'Converged' if fit.converged else 'NOT CONVERGED'}: objective {fit.objective:.6f}, "
-        f"largest gradient {fit.max_gradient:.1e}, Hessian "
-        f"{'' if fit.positive_definite else 'not '}positive definite."
-    )
-    for label, name in (("SSB", "ssb"), ("Reported F", "f_report"), ("Recruits", "recruits")):
-        error = getattr(fit.standard_errors, name)[-1]
-        spread = f"SE {_figure(error)}" if np.isfinite(error) else "not determined by the data"
-        yield f"{label} in {years[-1]}: {_figure(getattr(fit.state, name)[-1])} ({spread})."
+    yield from summary_lines(fit)
     if points:
         shown = {"F40%": sound["f40"].f, "Fmsy": sound["msy"].f, "MSY": sound["msy"].yield_t}
-        listed = ", ".join(f"{name} {_figure(value)}" for name, value in shown.items())
-        yield f"Directed F at its most selected age: {_figure(fit.state.f[-1])}; {listed}."
-
-
-def _figure(value: float) -> str:
-    if not np.isfinite(value):
-        return "undefined"
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+        listed = ", ".join(f"{name} {figure(value)}" for name, value in shown.items())
+        yield f"Directed F at its most selected age: {figure(fit.state.f[-1])}; {listed}."
