@@ -38,6 +38,21 @@ class Sampling(NamedTuple):
     fleet: int | None = None
 
 
+class FittedData(NamedTuple):
+    """What the likelihood takes of a series, by year; `shares` and `kept` cover its own ages.
+
+    `shift` is added to a log total, and a year whose size is 0 has no composition.
+    """
+
+    known: Array
+    variance: Array
+    shift: Array
+    kind: Likelihood
+    shares: Array
+    kept: Array
+    sizes: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Observed:
     """One series with its own yearly inputs; `selected` marks the ages that it can take."""
@@ -53,29 +68,35 @@ class Observed:
         """Return the predictions of every year."""
         return stock.term(_predicted, None, (self.sampling,), self.variables, self.data)
 
-    def part(self, stock: Stock, settings: StateSpace, vector: Vector) -> tuple[Part, list[int]]:
-        """Return the likelihood, with the numbers of totals and of proportions that it fits."""
-        series, form, name = self.series, self.sampling.series, self.owner.name
+    def fitted(self, stock: Stock, settings: StateSpace) -> FittedData:
+        """Return the totals and compositions that count, and their errors."""
+        series, form, kind = self.series, self.sampling.series, settings.likelihood(self.owner.name)
         known = (series.observed > 0) & (series.emphasis > 0)
-        if (blind := known & ~self.selected[:, form.ages].any(axis=1)).any():
-            raise InputError(
-                f"{form.kind} {name}: has a total in {stock.model.years[blind.argmax()]}, but "
-                "selectivity is fixed at 0 at all of its ages. Free some, or fix them above 0."
-            )
         variance = np.where(known, _variance(series, form.kind), 1.0)
         shift = variance / 2 * settings.bias_correct_observation
-        data = dict(self.data) | {
-            "known": known,
-            "log total": np.log(np.where(known, series.observed, 1.0)) + shift,
-            "log sd": np.log(variance) / 2,
-        }
-        variables, kind = dict(self.variables), settings.likelihood(name)
         shares = stock.model.proportions(series, self.owner.ages)[:, form.ages]
         kept = self.selected[:, form.ages]
         if form.composition_in_weight:
             kept = kept * (self.data["weight"] > 0)
         least = 2 if settings.as_wham or kind == "logistic_normal_miss0" else 1
         sizes = sample_sizes(shares, series.sample_size, kept, least)
+        return FittedData(known, variance, shift, kind, shares, kept, sizes)
+
+    def part(self, stock: Stock, settings: StateSpace, vector: Vector) -> tuple[Part, list[int]]:
+        """Return the likelihood, with the numbers of totals and of proportions that it fits."""
+        series, form, name = self.series, self.sampling.series, self.owner.name
+        known, variance, shift, kind, shares, kept, sizes = self.fitted(stock, settings)
+        if (blind := known & ~self.selected[:, form.ages].any(axis=1)).any():
+            raise InputError(
+                f"{form.kind} {name}: has a total in {stock.model.years[blind.argmax()]}, but "
+                "selectivity is fixed at 0 at all of its ages. Free some, or fix them above 0."
+            )
+        data = dict(self.data) | {
+            "known": known,
+            "log total": np.log(np.where(known, series.observed, 1.0)) + shift,
+            "log sd": np.log(variance) / 2,
+        }
+        variables = dict(self.variables)
         ages = np.flatnonzero(kept.any(axis=0)) if sizes.any() else np.arange(0)
         if ages.size:
             data |= composition_data(kind, shares[:, ages], sizes, kept[:, ages])
