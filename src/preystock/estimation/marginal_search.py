@@ -80,9 +80,11 @@ class Integrated:
 class _Marginal:
     """The objective in the estimated fixed effects; each inner search starts from the best yet."""
 
-    def __init__(self, laplace: Laplace, values: Array, free: Mask, dispersion: Mask) -> None:
+    def __init__(
+        self, laplace: Laplace, values: Array, free: Mask, dispersion: Mask, budget: int
+    ) -> None:
         self.laplace, self.free, self._dispersion = laplace, np.flatnonzero(free), dispersion[free]
-        self._last_step = laplace.steps + _BUDGET
+        self._last_step = laplace.steps + budget
         self.best = laplace.mode(values)
 
     @property
@@ -134,8 +136,9 @@ def integrate(
     errors: bool = True,
     dispersion: Mask | None = None,
     phases: bool = True,
+    budget: int = _BUDGET,
 ) -> Integrated:
-    """Estimate the fixed effects, within a bounded amount of work.
+    """Estimate the fixed effects, within a `budget` of inner Newton steps.
 
     `parameters` covers the whole vector, with latent entries in phase 0. `dispersion` marks the
     variances and correlations, which only speeds the search, as does the `inverse` curvature of an
@@ -145,7 +148,9 @@ def integrate(
     values = np.array(parameters.start if start is None else start, dtype=float)
     values[free] = np.clip(values, parameters.lower, parameters.upper)[free]
     fixed = parameters.only(free)
-    marginal = _Marginal(laplace, values, free, free & False if dispersion is None else dispersion)
+    marginal = _Marginal(
+        laplace, values, free, free & False if dispersion is None else dispersion, budget
+    )
     objective, x = Objective(marginal.evaluate, marginal.information), values[free]
     for phase in sorted(set(fixed.phase.tolist()))[:-1] if phases else ():
         descent = Descent(objective, fixed, x, fixed.phase <= phase)
