@@ -6,7 +6,7 @@ import casadi as ca
 import numpy as np
 import pytest
 
-from preystock.estimation import Parameters, marginal_search
+from preystock.estimation import Parameters
 from preystock.estimation.chain import GLOBAL
 from preystock.estimation.densities import autoregression, gaussian, log_rising, normal
 from preystock.estimation.elements import Term
@@ -118,10 +118,10 @@ def test_equations_give_what_the_unrolled_recursion_does():
     assert one.gradient[:3] == pytest.approx(differences, abs=1e-6)
 
 
-def test_a_search_stops_when_its_work_is_spent(monkeypatch):
-    monkeypatch.setattr(marginal_search, "_BUDGET", 3)
+def test_a_search_stops_when_its_work_is_spent():
+
     laplace = linear()
-    found = integrate(laplace, parameters(N + 5, 3))
+    found = integrate(laplace, parameters(N + 5, 3), budget=3)
     assert not found.converged
     assert laplace.steps < 10
 

@@ -16,8 +16,8 @@ from preystock.files import write_json
 from preystock.formats import fit_tables
 from preystock.formats.asap3.record import FORMAT_VERSION, SERIES
 from preystock.formats.fit_summary import estimate_tables, figure, summary_lines, write_summary
+from preystock.formats.wham_points import RECENT_YEARS, f40_with_errors
 from preystock.reference_points import recent_conditions, reference_points
-from preystock.reference_points.with_errors import RECENT_YEARS, f40_with_errors
 
 _SERIES = SERIES | {"F_full": "f", "F_bar": "f_report"}
 # The likelihood's components under WHAM's grouping.
