@@ -11,10 +11,13 @@ def comparison_inputs(wildcards):
     """A stock's fits by model, and what its peels need to estimate consumption anew."""
     stock = wildcards.stock
     inputs = fits_to_diagnose(wildcards)
-    if CONFIG.stocks[stock].diet and CONFIG.diagnostics:
+    if not CONFIG.stocks[stock].diet:
+        return inputs
+    if CONFIG.diagnostics:
         inputs["predation_peels"] = f"{RESULTS}/{stock}/consumption_retrospective"
-    elif CONFIG.stocks[stock].diet:
-        inputs |= CONSUMPTION_TABLES
+    if "state_space_predation" in inputs or not CONFIG.diagnostics:
+        for name, table in CONSUMPTION_TABLES.items():
+            inputs[name] = table(wildcards) if callable(table) else table
     return inputs
 
 
@@ -31,7 +34,9 @@ rule model_comparison:
         forecasts=f"{RESULTS}/{{stock}}/model_comparison_forecasts.csv",
     params:
         settings=settings(
-            *RECIPE, "diagnostics.peels", "diagnostics.hindcast_years", "stocks.{stock}.predation"
+            *RECIPE,
+            *("diagnostics.peels", "diagnostics.hindcast_years"),
+            *("stocks.{stock}.predation", "stocks.{stock}.state_space_predation"),
         ),
     log:
         f"{LOGS}/{{stock}}/model_comparison.log",

@@ -70,7 +70,7 @@ def advise(
     eaten = not all(fleet.directed for fleet in model.fleets)
     years = range(model.years[-1] + 1, model.years[-1] + 1 + length)
     span = {"first_year": years[len(interim)], "last_year": years[-1]}
-    decisions, yearly, draws = [], [], _draws(futures)
+    decisions, yearly, draws = [], [], _draws(futures, states)
     for scenario, trend in (settings.predators if eaten else {NOT_MODELLED: 0.0}).items():
         runs = {
             name: project(futures, interim + [option] * settings.years, trend)
@@ -88,13 +88,15 @@ def advise(
     return Outlook(status, pd.DataFrame(decisions), pd.DataFrame(yearly), pd.DataFrame(draws))
 
 
-def _draws(futures: Futures) -> dict[str, Array]:
+def _draws(futures: Futures, states: Sequence[State]) -> dict[str, Array]:
+    scales = [np.ravel(state.latent.get("log_consumption_scale", nan))[-1] for state in states]
     return {
         "draw": np.arange(1, len(futures.ssb) + 1),
         "ssb_ratio": futures.ssb / futures.limit_ssb,
         "f_ratio": futures.f / futures.threshold_f,
         "ssb_t": futures.ssb,
         "m2": futures.recent_m2,
+        "scale": np.exp(np.resize(scales, len(futures.ssb))),
     }
 
 

@@ -114,6 +114,11 @@ def draw_futures(
     processes = Processes(model, estimates or {}, [states[i] for i in turn], years, generator)
     if policy.recruitment == "process" and (strength := processes.recruitment()) is not None:
         futures = replace(futures, strength=strength)
+    if model.state_space and model.state_space.processes:
+        from preystock.catch_at_age.predation import future_m2
+
+        factors = future_m2(model, processes.states, generator, years, basis.recent_years)
+        futures = replace(futures, predation=factors * stack([c.predation for c in conditions]))
     return replace(futures, errors=processes.errors(policy, basis.recent_years))
 
 

@@ -9,6 +9,7 @@ from preystock.assessment.predators import PREDATORS, predator_data
 from preystock.catch_at_age import Fit, Model, peel, refit
 from preystock.config.catch_at_age import Predation
 from preystock.consumption import Recipe, estimate_consumption
+from preystock.consumption.estimate import ConsumptionEstimate
 from preystock.dynamics import Array
 from preystock.errors import ConvergenceError, InputError
 from preystock.estimation.retrospective import Retrospective, run_peels
@@ -34,19 +35,23 @@ def consumption_retrospective(
     return {name: run_peels(fitted, way, peels, _series) for name, way in ways.items()}
 
 
-def with_own_consumption(
-    model: Model, tables: Tables, recipe: Recipe, settings: Predation
-) -> Model:
-    """Estimate a peeled model's consumption from the tows and stomachs of its own years."""
-    last = model.years[-1]
+def consumption_until(last: int, tables: Tables, recipe: Recipe) -> ConsumptionEstimate:
+    """Estimate consumption from no data later than the year `last`."""
     # The recipe's years cut every other table; this one is interpolated across them.
     if "other_predators" in tables:
         others = tables["other_predators"]
         tables = {**tables, "other_predators": others[others["year"] <= last]}
     try:
-        estimate = estimate_consumption(tables, recipe.ending(last))
+        return estimate_consumption(tables, recipe.ending(last))
     except InputError as error:
         raise ConvergenceError(f"consumption cannot be estimated up to {last}: {error}") from None
+
+
+def with_own_consumption(
+    model: Model, tables: Tables, recipe: Recipe, settings: Predation
+) -> Model:
+    """Estimate a peeled model's consumption from the tows and stomachs of its own years."""
+    estimate = consumption_until(model.years[-1], tables, recipe)
     uses_bootstrap_cv = not (settings.weight or settings.cv)
     eaten = estimate.fleet if uses_bootstrap_cv else estimate.fleet_with(settings.cv or np.nan)
     data = predator_data(model, eaten) | ({} if settings.weight else {"cv": eaten.cv})

@@ -9,6 +9,7 @@ import numpy as np
 
 from preystock.catch_at_age import Fit, Model, State, state_at
 from preystock.catch_at_age.observations import with_data
+from preystock.catch_at_age.predation import process_of, simulated_predators
 from preystock.catch_at_age.state_space.innovations import Innovations
 from preystock.diagnostics.sampling_laws import Law, sampling_laws
 from preystock.dynamics import Array
@@ -25,6 +26,8 @@ def simulated_stock(fit: Fit, rng: np.random.Generator) -> tuple[Model, State]:
     truth = replace(fit, values=values, state=state_at(fit, values))
     drawn = {id(law.series.data): _drawn(law, rng) for law in sampling_laws(truth)}
     model = with_data(truth, lambda series: drawn.get(id(series.data), {}))
+    if process_of(model):
+        model = simulated_predators(fit, model, truth.state, rng)
     return _with_covariate(model, truth, rng), truth.state
 
 

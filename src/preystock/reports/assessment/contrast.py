@@ -121,7 +121,7 @@ def _what_would_change(case: Case, without: str, eaten: str) -> Iterator[str]:
 
 def _size_of_predation(case: Case, model: str) -> str:
     draws = case.draws[case.draws["model"] == model]
-    column = "scale" if "scale" in draws and draws["scale"].notna().any() else "m2"
+    column = "scale" if draws["scale"].notna().any() else "m2"
     what = "consumption's multiplier" if column == "scale" else "recent M2"
     ordered, third = draws.sort_values(column), len(draws) // 3
 

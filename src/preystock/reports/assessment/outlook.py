@@ -5,6 +5,7 @@ import pandas as pd
 
 from preystock.advice.decision import LEVEL
 from preystock.advice.futures import resampled_predation, resampled_recruitment
+from preystock.advice.process_error import implementation_cv
 from preystock.advice.projection import HIGHEST_F
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.levels import show_levels
@@ -23,6 +24,7 @@ _YEARS_BEFORE = 4
 def show_outlook(case: Case) -> None:
     """State the assumptions, then show the projections and each model's decision table."""
     case.report.text(_assumptions(case), _predator_assumptions(case) if case.eaten else "")
+    case.report.text(_process_assumptions(case))
     case.report.show(_projection_plot(case))
     for model in case.stock.fits:
         case.report.heading(f"Decision table: {in_words(model)} model{case.mark(model)}", 3)
@@ -42,10 +44,12 @@ def _assumptions(case: Case) -> str:
     policy, basis = case.settings.advice, case.settings.reference_points
     model, rule = case.stock.fits["conventional"].model, policy.rule
     years = spans(np.array(model.years)[resampled_recruitment(model, policy, basis)])
+    on_curve = f"Recruits follow the fitted curve, with residuals resampled from {years}."
     recruits = {
         "resampled": f"Recruits are resampled from those of {years}, and cut in proportion where "
         "SSB is below the lowest that gave them.",
-        "curve": f"Recruits follow the fitted curve, with residuals resampled from {years}.",
+        "curve": on_curve,
+        "process": f"{on_curve} Where they are a random effect, their process goes on instead.",
     }[policy.recruitment]
     interim = listed(
         f"{catch:,.0f} t in {year}"
@@ -69,9 +73,34 @@ def _predator_assumptions(case: Case) -> str:
         for name, rate in case.advice.predators.items()
     )
     return (
-        f"M2 is resampled from {spans(years)}. Its yearly change in each scenario is: "
+        f"The predation model's M2 is resampled from {spans(years)}. Its yearly change in each "
+        "scenario is: "
         f"{'; '.join(trends)}. The limits stay as they are today in all of them."
     )
+
+
+def _process_assumptions(case: Case) -> str:
+    sentences = []
+    if "state_space" in case.stock.fits:
+        sentences.append(
+            "In a state-space model, the deviations of survival and natural mortality go on from "
+            "their last values, with the fitted variances and correlations."
+        )
+    if "state_space_predation" in case.stock.fits:
+        sentences.append(
+            "With predators, each group's M2 varies about its recent mean as its process does, "
+            "and each future has its own draw of how much predators eat."
+        )
+    models: dict[float, list[str]] = {}
+    for name, fit in case.stock.fits.items():
+        models.setdefault(implementation_cv(fit.model, case.settings.advice), []).append(name)
+    sentences += [
+        f"In the {listed(map(in_words, names))} projections, what is taken departs from what is "
+        f"intended with a CV of {cv:g}."
+        for cv, names in models.items()
+        if cv
+    ]
+    return " ".join(sentences)
 
 
 def _decision_table(case: Case, model: str, rows: pd.DataFrame) -> Table:

@@ -54,33 +54,39 @@ def removals_plot(stock: StockResults, name: str) -> Plot:
 
 def selectivity_plot(stock: StockResults, name: str) -> Plot:
     """Plot each fleet's selectivity in the last year, in each model."""
-    figure, axes = new_figure(height=3.2, width=6)
-    rows, sentences = [], []
-    for model in stock.fits:
+    # Beyond two models, each has its own panel.
+    apart = len(stock.fits) > 2
+    shape, size = ((2, 2), (4.6, 7)) if apart else ((1, 1), (3.2, 6))
+    figure, grid = new_figure(*shape, height=size[0], width=size[1], squeeze=False)
+    ages, rows, sentences = stock.fits["conventional"].model.ages, [], []
+    marks: dict[str, str] = {}
+    for position, model in enumerate(stock.fits):
+        axes = grid.flat[position * apart]
         table = stock.table(model, "selectivity")
         last = table[table["year"] == table["year"].max()]
         rows.append(last.assign(model=model))
-        for place, (fleet, curve) in enumerate(last.groupby("fleet", sort=False)):
+        for fleet, curve in last.groupby("fleet", sort=False):
             predators = not curve["directed"].iloc[0]
             axes.plot(
                 curve["age"],
                 curve["selectivity"],
                 color=VERMILION if predators else BLUE,
-                linestyle=LINES[model]["linestyle"],
-                marker="os^vD"[place % 5],
-                markerfacecolor=None if model in PREDATOR_MODELS else "white",
+                linestyle="-" if apart else LINES[model]["linestyle"],
+                marker=marks.setdefault(fleet, "os^vDPX*"[len(marks) % 8]),
+                markerfacecolor=None if model in PREDATOR_MODELS and not apart else "white",
                 clip_on=False,
-                label=f"{plot_label(fleet)}, {in_words(model)} model",
+                label=plot_label(fleet) + f", {in_words(model)} model" * (not apart),
             )
             sentences.append(
                 f"In the {in_words(model)} model, selection by {in_words(fleet)} peaks at age "
                 f"{curve['age'][curve['selectivity'].idxmax()]} and is "
                 f"{curve['selectivity'].iloc[-1]:.2f} in the plus group."
             )
-    ages = stock.fits["conventional"].model.ages
-    axes.set_xticks(ages, _age_labels(ages))
-    axes.set(xlabel="Age", ylabel="Selectivity", ylim=(0, 1.03))
-    legend_above(figure, columns=2)
+        axes.set_xticks(ages, _age_labels(ages))
+        axes.set(xlabel="Age", ylabel="Selectivity", ylim=(0, 1.03), title=label(model) * apart)
+    for unused in grid.flat[len(stock.fits) :]:
+        unused.remove()
+    legend_above(figure, columns=4 if apart else 2)
     return Plot(
         name=name,
         caption=f"Selectivity for {stock.label} in the last year, scaled to peak at 1.",
