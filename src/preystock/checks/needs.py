@@ -37,9 +37,10 @@ def needs(config: Config) -> Iterator[Need]:
         if not stock.asap_file:
             yield Need(f"stocks.{name}", STOCK_TABLES)
         if stock.diet:
+            surveyed = (*SURVEY_TABLES, *["survey_lengths"] * stock.diet.needs_lengths)
             yield Need(
                 f"stocks.{name}.diet",
-                (*SURVEY_TABLES, "stomachs", "prey_lengths", "age_length", "length_weight"),
+                (*surveyed, "stomachs", "prey_lengths", "age_length", "length_weight"),
                 ("conversions", "diet_means", "other_predators"),
             )
         if stock.consumption_series:
