@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from preystock.errors import InputError
+from preystock.formats.lowestoft.doubts import doubts
 from preystock.tables.columns import Column, Kind, Table
 from preystock.tables.problems import raise_errors
 from preystock.tables.sheets import Sheet, read_sheet
@@ -53,7 +54,12 @@ def read_csv_folder(folder: Path) -> tuple[Stock, list[str]]:
     fleets = {
         int(number): _fleet(rows, path) for number, rows in _read(path, _INDICES).groupby("fleet")
     }
-    return Stock(catch.years, catch.ages, catch.values, fleets=fleets, **biology), []
+    stock = Stock(catch.years, catch.ages, catch.values, fleets=fleets, **biology)
+    files = {
+        role: folder / f"{name}.csv"
+        for role, name in ({"catch": "catch_n", "m": "m"} | names).items()
+    }
+    return stock, list(doubts(stock, files, folder))
 
 
 def _read(path: Path, table: Table) -> pd.DataFrame:

@@ -1,6 +1,5 @@
-"""One Lowestoft data file or tuning file."""
+"""One Lowestoft data file."""
 
-import re
 from collections import deque
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,74 +8,13 @@ import numpy as np
 
 from preystock.dynamics import Array
 from preystock.errors import InputError
-from preystock.files import read_text
-from preystock.vpa.stock import AtAge, Fleet
+from preystock.formats.lowestoft.lines import MAX_BYTES, MOST_AGES, MOST_YEARS, Lines
+from preystock.formats.lowestoft.tuning import read_tuning
+from preystock.vpa.stock import AtAge
 
-MAX_BYTES = 20_000_000
-_MOST_YEARS, _MOST_AGES = 2000, 300
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([ed][+-]?[0-9]+)?")
-_MISSING = ("na", "nan", "#n/a")
+__all__ = ["MAX_BYTES", "DataFile", "Lines", "read_data", "read_tuning", "type_code"]
+
 _BY_YEAR_AND_AGE, _BY_AGE, _CONSTANT, _BY_YEAR = 1, 2, 3, 5
-
-
-class Lines:
-    """The lines under a file's title, blank ones skipped, taken one at a time."""
-
-    def __init__(self, path: Path) -> None:
-        self.path, self.number = path, 1
-        lines = enumerate(read_text(path, max_bytes=MAX_BYTES).split("\n"), 1)
-        self.left = deque((at, line.rstrip()) for at, line in lines if at > 1 and line.strip())
-
-    def error(self, cause: str) -> InputError:
-        return InputError(f"{self.path}, line {self.number}: {cause}")
-
-    def text(self, what: str) -> str:
-        if not self.left:
-            raise self.error(f"the file ends here, without {what}. Add it, or correct the header.")
-        self.number, line = self.left.popleft()
-        return line.strip()
-
-    def values(self, count: int, what: str) -> list[float]:
-        """The first `count` values of the next line; the rest of it is ignored."""
-        words = self.text(what).split()
-        values = [self._value(word, what) for word in words[:count]]
-        if len(values) < count:
-            raise self.error(
-                f"{what} needs {count} values, but has {len(values)}. Write NA for a missing one."
-            )
-        return values
-
-    def integers(self, count: int, what: str) -> list[int]:
-        values = self.values(count, what)
-        if not all(value.is_integer() for value in values):
-            raise self.error(f"expected {what}, in whole numbers.")
-        return [int(value) for value in values]
-
-    def span(self, what: str, longest: int) -> range:
-        first, last = self.integers(2, f"the first and last {what}")
-        if not 0 <= first <= last < first + longest:
-            raise self.error(f"{first} to {last} cannot be the first and last {what}.")
-        return range(first, last + 1)
-
-    def rows(self, years: range, width: int, of: str = "") -> Array:
-        return np.array([self.values(width, f"the row for {year}{of}") for year in years])
-
-    def surplus(self, what: str) -> list[str]:
-        """A warning, if lines remain that the header did not announce."""
-        if not self.left:
-            return []
-        return [f"{self.path}: line {self.left[0][0]} and after are ignored: they follow {what}."]
-
-    def _value(self, word: str, what: str) -> float:
-        plain = word.lower().replace("−", "-")
-        if plain in _MISSING:
-            return np.nan
-        if _NUMBER.fullmatch(plain) and np.isfinite(value := float(plain.replace("d", "e"))):
-            return value
-        raise self.error(
-            f"expected {what}, but {word[:40]!r} is not a number. Separate values with spaces or "
-            "tabs, use a decimal point, and check that the rows match the header."
-        )
 
 
 @dataclass(frozen=True)
@@ -86,6 +24,7 @@ class DataFile:
     table: AtAge
     layout: int
     warnings: list[str]
+    title: str = ""
 
     def aligned(self, years: range, ages: range) -> Array:
         """A layout without rows by year holds for any year, and likewise for ages."""
@@ -98,41 +37,87 @@ class DataFile:
 
 
 def read_data(path: Path) -> DataFile:
-    """Read a file in any of the four layouts. Its type code is not trusted, so not used."""
+    """Read a file in any of the four layouts, whatever its second line holds."""
     lines = Lines(path)
-    lines.integers(2, "the sex and type codes")
-    years, ages = lines.span("year", _MOST_YEARS), lines.span("age", _MOST_AGES)
+    _, years, ages, layout = _header(lines)
+    width = len(ages) if layout in (_BY_YEAR_AND_AGE, _BY_AGE) else 1
+    yearly = layout in (_BY_YEAR_AND_AGE, _BY_YEAR)
+    _join_wrapped_rows(lines, len(years) if yearly else 1, width)
+    values, warnings = _rows_by_year(lines, years, width) if yearly else _one_row(lines, width)
+    table = AtAge(years, ages, np.broadcast_to(values, (len(years), len(ages))))
+    return DataFile(table, layout, warnings, lines.title.strip())
+
+
+def type_code(path: Path) -> int | None:
+    """The type that a data file claims; 0 if it claims none, and None if it is no data file."""
+    try:
+        codes = _header(Lines(path))[0]
+    except InputError:
+        return None
+    return int(codes[1]) if codes[1:] and codes[1].isdecimal() and len(codes[1]) < 4 else 0
+
+
+def _header(lines: Lines) -> tuple[list[str], range, range, int]:
+    codes = lines.codes()
+    lines.skip_comments()
+    years, ages = lines.span("year", MOST_YEARS), lines.span("age", MOST_AGES)
     (layout,) = lines.integers(1, "the layout code")
     if layout not in (_BY_YEAR_AND_AGE, _BY_AGE, _CONSTANT, _BY_YEAR):
         raise lines.error(f"the layout code is {layout}, but must be 1, 2, 3 or 5.")
-    width = len(ages) if layout in (_BY_YEAR_AND_AGE, _BY_AGE) else 1
-    if layout in (_BY_AGE, _CONSTANT):
-        values, warnings = np.array([lines.values(width, "the row for all years")]), []
-    else:
-        values, warnings = lines.rows(years, width), lines.surplus(f"the last year, {years[-1]}")
-    table = AtAge(years, ages, np.broadcast_to(values, (len(years), len(ages))))
-    return DataFile(table, layout, warnings)
+    return codes, years, ages, layout
 
 
-def read_tuning(path: Path) -> tuple[dict[int, Fleet], list[str]]:
-    """Read the fleets, numbered from 1, as catch per unit of effort; and any warnings."""
-    lines = Lines(path)
-    (code,) = lines.integers(1, "100 plus the number of fleets")
-    if code <= 100:
-        raise lines.error(f"expected 100 plus the number of fleets, but found {code}.")
-    fleets = {number: _read_fleet(lines, number) for number in range(1, code - 100 + 1)}
-    return fleets, lines.surplus(f"the {len(fleets)} fleets that it declares")
+def _join_wrapped_rows(lines: Lines, rows: int, width: int) -> None:
+    """Fortran wraps a long row. Only rows that all break at the same places are joined."""
+    each, spare = divmod(len(lines.left), rows)
+    if each < 2 or spare:
+        return
+    counts = np.reshape([len(lines.words(line)) for _, line in lines.left], (rows, each))
+    if (counts == counts[0]).all() and counts[0].sum() == width:
+        parts = [(at, " ".join(lines.words(line))) for at, line in lines.left]
+        lines.left = deque(
+            (parts[first][0], " ".join(text for _, text in parts[first : first + each]))
+            for first in range(0, len(parts), each)
+        )
 
 
-def _read_fleet(lines: Lines, number: int) -> Fleet:
-    name = " ".join(lines.text(f"the name of fleet {number}").split())
-    years = lines.span(f"year of {name}", _MOST_YEARS)
-    start, end = lines.values(4, f"the two codes and the season of {name}")[2:]
-    season_line = lines.number
-    ages = lines.span(f"age of {name}", _MOST_AGES)
-    rows = lines.rows(years, 1 + len(ages), f" of {name} (effort, then each age)")
-    effort = np.where(rows[:, :1] > 0, rows[:, :1], np.nan)
-    try:
-        return Fleet(name, AtAge(years, ages, rows[:, 1:] / effort), start, end)
-    except InputError as error:
-        raise InputError(f"{lines.path}, line {season_line}: {error}") from None
+def _rows_by_year(lines: Lines, years: range, width: int) -> tuple[Array, list[str]]:
+    dated = lines.starts_with_years(years) and (
+        len(years) > 1 or len(lines.numbers_ahead()) > width
+    )
+    warnings = []
+    if dated:
+        warnings.append(f"{lines.path}: each row starts with its year, which is passed over.")
+    for at, year in enumerate(years):
+        if _surplus(lines, at, width + dated, year):
+            warnings.append(_too_long(lines, at, width))
+            break
+    values = lines.rows(years, width + dated)[:, -width:]
+    return values, warnings + lines.surplus(f"the last year, {years[-1]}")
+
+
+def _one_row(lines: Lines, width: int) -> tuple[Array, list[str]]:
+    first = lines.numbers_ahead()[:width]
+    # One value written out for every age says no more than the one.
+    uniform = len(set(lines.numbers_ahead())) == 1
+    warnings = [_too_long(lines, 0, width)] if _surplus(lines, 0, width) and not uniform else []
+    values = np.array([lines.values(width, "the row for all years")])
+    while lines.left and lines.numbers_ahead()[:width] == first:
+        lines.text("")
+    return values, warnings + lines.surplus(
+        "the one row that its layout code gives all years. For a row a year, make that code 1"
+    )
+
+
+def _surplus(lines: Lines, offset: int, width: int, year: int | None = None) -> bool:
+    """Whether a row holds more values than it should, other than its year as a label."""
+    extra = [word for word in lines.numbers_ahead(offset)[width:] if word.lower() != "na"]
+    return extra not in ([], [str(year)])
+
+
+def _too_long(lines: Lines, offset: int, width: int) -> str:
+    return (
+        f"{lines.path}, line {lines.left[offset][0]}: the row has "
+        f"{len(lines.numbers_ahead(offset))} values, but the ages and layout code allow {width}, "
+        "so the last are ignored."
+    )
