@@ -89,11 +89,7 @@ def read(paths: Sequence[Path]) -> Imported:
 
 def _samples(rows: pd.DataFrame, summary: Summary) -> pd.DataFrame:
     samples = rows.drop_duplicates([*(field.name for field in _SAMPLE), "file"])
-    refuse(
-        samples[samples.duplicated("sample")],
-        "its sample_id and fish_id are those of an earlier file, or of an earlier row with another "
-        "haul, predator or count of stomachs. Give each sample once, under its own identifier.",
-    )
+    _refuse_namesakes(samples)
     samples = samples.set_index("sample").rename_axis(None).sort_index()
     counts = samples[["fed", "regurgitated", "bones", "empty"]].fillna(0)
     refuse(
@@ -120,6 +116,20 @@ def _samples(rows: pd.DataFrame, summary: Summary) -> pd.DataFrame:
         regurgitated=counts["regurgitated"],
         empty=counts["empty"] + counts["bones"],
     )
+
+
+def _refuse_namesakes(samples: pd.DataFrame) -> None:
+    if len(again := samples[samples.duplicated("sample")].head(1)):
+        both = samples[samples["sample"] == again["sample"].iloc[0]].head(2)
+        differing = [
+            f.headings.split()[0] for f in _SAMPLE if both[f.name].nunique(dropna=False) > 1
+        ]
+        cause = f", but its {differing[0]} differs" if differing else ""
+        refuse(
+            again,
+            f"it has the sample_id and fish_id of {both['file'].iloc[0]}, row "
+            f"{both['row'].iloc[0]}{cause}. Give each sample once, under its own identifier.",
+        )
 
 
 def _length_cm(mm: pd.Series, low: pd.Series, high: pd.Series) -> pd.Series:

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from preystock.importing.records import some
 from preystock.importing.summary import Summary
 
 _EARTH_RADIUS_KM = 6371.0072
@@ -51,10 +52,14 @@ def repaired(
     valid = valid.fillna(restored.astype("str"))
     placed = valid.fillna(at_position(latitude, longitude))
     summary.filled("rectangles", placed.count() - valid.count(), "from the haul's position")
+    lost = codes[placed.isna()].dropna()
+    summary.dropped("rectangles", len(lost), f"they are no codes of ICES: {some(lost)}")
     return placed
 
 
 def _from_number(text: str) -> str | None:
+    if re.fullmatch(r"[0-9]{1,3}(\W[0-9]{3})+", text):
+        text = re.sub(r"\W", "", text)
     if not re.fullmatch(r"[0-9]{2,11}([.,]0+)?|[0-9]([.,][0-9]+)?E\+[0-9]{1,2}", text):
         return None
     digits = f"{float(text.replace(',', '.')):.0f}"

@@ -170,7 +170,8 @@ def _parse_ragged(text: str, delimiter: str, start: int, path: Path, above: int)
         rows.extend(_split(tidy, delimiter, strict=True))
     except csv.Error:
         raise InputError(
-            f"{path}, row {above + len(rows) + 1}: a quotation mark is not closed. Close or remove it."
+            f"{path}, row {above + len(rows) + 1}: a quotation mark is not closed. "
+            "Close or remove it."
         ) from None
     if not text.endswith("\n") and 1 < len(rows[-1]) < len(rows[start]):
         raise InputError(

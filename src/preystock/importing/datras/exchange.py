@@ -141,7 +141,9 @@ def _sections(source: Source) -> Iterator[Sheet]:
 
 def _kind(sheet: Sheet) -> str:
     column = next((name for name in sheet.cells if _HEADER.fullmatch(name)), None)
-    return sheet.cells[column].iloc[0].strip().upper() if column and len(sheet.cells) else "no"
+    if column is None or sheet.cells.empty:
+        return "no"
+    return str(sheet.cells[column].head(100).mode()[0]).strip().upper()
 
 
 def _records(sheet: Sheet, kind: str, source: Source) -> pd.DataFrame:

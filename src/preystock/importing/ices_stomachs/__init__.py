@@ -140,8 +140,8 @@ def _in_unit(
     measured = prey[what].notna()
     stated = prey[f"{what}_unit"].where(measured)
     unknown = stated.notna() & ~stated.isin(factors)
-    message = f"the unit of {what} is {some(stated[unknown])}, but must be {' or '.join(factors)}."
-    refuse(prey[unknown], message)
+    found = some(map(repr, stated[unknown]))
+    refuse(prey[unknown], f"the unit of {what} is {found}, but must be {' or '.join(factors)}.")
     unit = stated
     for owner in ("submitter", "country"):
         usual = stated.dropna().groupby(prey[owner]).agg(lambda own: own.mode().iloc[0])
