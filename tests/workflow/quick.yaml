@@ -4,3 +4,4 @@ diagnostics: {peels: 3, jitter_runs: 2, profile_points: 3, hindcast_years: 2, se
 delay_difference:
   herring: { peels: 2, jitters: 2 }
 bootstrap: { replicates: 100, source_replicates: 10 }
+consumption: { by_size: { folds: 0 } }
