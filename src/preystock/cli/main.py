@@ -13,6 +13,7 @@ from preystock.errors import PreystockError
 
 COMMANDS = {
     "init": "make a project folder",
+    "example": "make a project folder with a worked example on public data",
     "import": "turn ICES, SAM or ASAP3 files into input tables",
     "check": "list every problem in a project's settings and tables",
     "run": "run a project's workflow; further arguments go to Snakemake",
