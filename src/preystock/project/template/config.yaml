@@ -17,6 +17,7 @@ stocks:
     model: # the conventional model; needs catch, catch_at_age, biology and indices
       natural_mortality: 0.7 # predators included
       spawning_time: 0.4
+      recruitment: { lag: first_age } # years from spawning to recruitment
       fishery:
         selectivity: { shape: logistic }
       indices:
