@@ -10,11 +10,13 @@ from preystock.assessment.variants import sensitivity_cautions
 from preystock.checks.needs import STOCK_TABLES, SURVEY_TABLES, needs
 from preystock.checks.stocks import of_the_fit
 from preystock.checks.tables import Tables
+from preystock.config.food import Food
 from preystock.config.msvpa import Msvpa
 from preystock.config.root import Config
 from preystock.config.stocks import Stock
 from preystock.config.survey import Survey
 from preystock.consumption import Recipe, estimate_consumption, summaries
+from preystock.consumption.food import FoodSettings, estimate_food
 from preystock.consumption.series import ConsumptionSeries
 from preystock.errors import InputError
 from preystock.msvpa.inputs.stocks import aged_stock
@@ -47,6 +49,8 @@ def _steps(frames: Frames, config: Config) -> Iterator[tuple[str, Callable[[], l
         yield f"stocks.{name}", partial(_model, frames, name, stock)
         yield f"stocks.{name}.diet", partial(_consumption, frames, name, config)
         yield f"stocks.{name}.consumption_series", partial(_series, frames, name, stock)
+    if config.food or (config.only_predators and len(frames["stomachs"])):
+        yield "food", partial(_food, frames, config)
     if config.msvpa:
         yield "msvpa", partial(_msvpa_stocks, frames, config.msvpa)
 
@@ -68,6 +72,13 @@ def _model(frames: Frames, name: str, stock: Stock) -> list[str]:
 def _consumption(frames: Frames, name: str, config: Config) -> list[str]:
     estimate = estimate_consumption(frames, Recipe.of(config, name))
     return [f"{name}: {warning}" for warning in summaries.warnings(estimate, frames)]
+
+
+def _food(frames: Frames, config: Config) -> list[str]:
+    assert config.survey and config.consumption
+    quick = config.consumption.model_copy(update={"cv_replicates": 1})
+    settings = FoodSettings(config.survey, quick, config.food or Food())
+    return list(estimate_food(frames, settings).warnings)
 
 
 def _series(frames: Frames, name: str, stock: Stock) -> None:

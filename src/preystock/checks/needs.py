@@ -33,6 +33,7 @@ def needs(config: Config) -> Iterator[Need]:
     """What each configured method reads, in the order of the flow."""
     if config.survey:
         yield Need("survey", SURVEY_TABLES, ("conversions",))
+    yield from _food_needs(config)
     for name, stock in config.stocks.items():
         if not stock.asap_file:
             yield Need(f"stocks.{name}", STOCK_TABLES)
@@ -62,3 +63,11 @@ def needs(config: Config) -> Iterator[Need]:
             (*SURVEY_TABLES, *STOCK_TABLES, *_MSVPA_DIET_TABLES),
             ("conversions", "all_size_stomachs", "size_composition"),
         )
+
+
+def _food_needs(config: Config) -> Iterator[Need]:
+    extras = ("conversions", "survey_lengths", "length_weight", "prey_groups")
+    if config.food:
+        yield Need("food", (*SURVEY_TABLES, "stomachs"), extras)
+    elif config.only_predators:
+        yield Need("food", SURVEY_TABLES, ("stomachs", *extras))
