@@ -18,7 +18,10 @@ _UNIT_SUFFIXES = {
 _ACRONYMS = {
     word.lower(): word
     for word in ("SSB", "MSY", "FMSY", "BMSY", "F", "M", "M1", "M2", "SE", "SD", "CV", "RSS")
-} | {word.lower(): word for word in ("Atlantic", "Bank", "Georges", "Gulf", "Maine")}
+} | {
+    word.lower(): word
+    for word in ("Atlantic", "Bank", "European", "Georges", "Gulf", "Maine", "Norway")
+}
 
 
 def number(value: float | None, digits: int = 3) -> str:
