@@ -38,7 +38,7 @@ _UNAGED_PRIORS = {"preference_slope": (0.0, 0.5), "log_preference_dome": (math.l
 _PRIOR_REACH = 8
 _START_M2 = 0.15
 # The walk of a group without a survey starts at zero, since its level has its own parameter.
-_FIRST_SD = {True: 2.0, False: 0.1}
+_FIRST_SD = (2.0, 0.1)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -104,6 +104,8 @@ class PredationProcess(Process):
             "spread": [with_prior(kind) for kind in ("log_sigma_M2", "t_rho_M2", "t_shared_M2")],
             "walks": [with_prior("log_sigma_predators", name) for name in self.groups],
         }
+        bounds = math.log(self.scale_median), -10, 10
+        rows["log_scale"] = [vector.fixed(SCALE, *bounds, estimated=self.scale_sd > 0, late=True)]
         variables = {name: np.array([at]) for name, at in rows.items()}
         variables |= {"log_m2": yearly("log_M2", start)}
         variables |= {"log_abundance": yearly("log_predators", 0 * start)}
@@ -111,15 +113,10 @@ class PredationProcess(Process):
         private = {
             "lasting": vector.random(names, 0.0, GLOBAL)[None],
             "log_sigma": with_prior("log_sigma_consumption"),
-            "log_scale": vector.fixed(
-                SCALE, math.log(self.scale_median), -10, 10, estimated=self.scale_sd > 0, late=True
-            ),
         }
-        surveys = {
-            g: with_prior("log_sigma_predator_survey", name)
-            for g, name in enumerate(self.groups)
-            if np.isfinite(self.log_abundance[:, g]).any()
-        }
+        counted = zip(self.groups, np.isfinite(self.log_abundance).any(axis=0), strict=True)
+        kind = "log_sigma_predator_survey"
+        surveys = np.array([with_prior(kind, name) if seen else -1 for name, seen in counted])
         data = {f"size {curve}": size[None] for curve, size in enumerate(self.sizes)}
         return Yearly(variables, data, self.curves, (private, surveys, priors), self.groups)
 
@@ -135,6 +132,7 @@ class PredationProcess(Process):
             "log predators": v["log_abundance"],
             "M2 deviations": terms.deviations(v),
             "M2 spread": spread,
+            SCALE: v["log_scale"],
             "predator steps": ca.exp(v["walks"]),
         }
 
@@ -148,49 +146,49 @@ class PredationProcess(Process):
         yield Part("M2_process", "", Term(standard, variables, first, (terms.deviation_step,)))
         lasting = Term(standard, {"value": shared["lasting"][0]}, form=(terms.already_white,))
         yield Part("consumption_errors", "", lasting)
-        for g, fleet in enumerate(self.fleets(stock.model)):
-            walk = v["log_abundance"][:, g]
-            variables = {"now": walk, "before": walk[before], "log_sigma": v["walks"][0, g]}
-            data = first | {"first_sd": _FIRST_SD[g in surveys]}
-            step = Term(standard, variables, data, (terms.abundance_step,))
-            yield Part("predator_process", fleet.name, step)
-            if (seen := np.isfinite(self.log_abundance[:, g])).any():
-                variables = {"log_abundance": walk[seen], "log_sigma": surveys[g]}
-                data = {"observed": self.log_abundance[seen, g], "sd": self.abundance_sd[seen, g]}
-                yield Part("predator_survey", fleet.name, Term(terms.survey, variables, data))
-            yield from self._diet(stock, g, fleet, shared)
+        walks, surveyed = v["log_abundance"], surveys >= 0
+        variables = {"now": walks, "before": walks[before], "log_sigma": v["walks"]}
+        data = first | {"first_sd": np.where(surveyed, *_FIRST_SD)[None]}
+        yield Part("predator_process", "", Term(standard, variables, data, (terms.abundance_step,)))
+        if (seen := np.isfinite(self.log_abundance)).any():
+            variables = {"log_abundance": walks[seen], "log_sigma": surveys[seen.nonzero()[1]]}
+            data = {"observed": self.log_abundance[seen], "sd": self.abundance_sd[seen]}
+            yield Part("predator_survey", "", Term(terms.survey, variables, data))
+        yield Part("", "", self._diet(stock, shared))
         at, mean, sd = map(np.array, zip(*priors, strict=True))
         yield Part(
             "predation_priors", "", Term(terms.prior, {"value": at}, {"mean": mean, "sd": sd})
         )
         if self.scale_sd:
             data = {"mean": math.log(self.scale_median), "sd": self.scale_sd}
-            yield Part("scale_prior", "", Term(terms.prior, {"value": shared["log_scale"]}, data))
+            yield Part("scale_prior", "", Term(terms.prior, {"value": v["log_scale"]}, data))
 
-    def _diet(self, stock: Stock, g: int, fleet: Fleet, shared: Values) -> Iterator[Part]:
-        if (years := np.flatnonzero(fleet.observed > 0)).size:
-            ratio, counted = self.sample_ratio[years, g], self.log_abundance[years, g]
-            smoothed, ratio = bool(np.isfinite(ratio).any()), np.nan_to_num(ratio, nan=1.0)
-            data = {
-                "log_estimate": np.log(fleet.observed[years]),
-                "variance": fleet.cv[years] ** 2,
-                "ratio": ratio,
-                "saturated": _x_log_x(ratio) - ratio,
-                "surveyed": np.isfinite(counted),
-                "counted": np.nan_to_num(counted),
-                "prey_weight": fleet.weight_at_age[years],
-                "loadings": self.lasting[g][None],
-                "scaled": self.scaled[g],
-            }
-            form = g, self.curves[g], smoothed
-            term = stock.term(terms.consumption, years, form, shared, data)
-            yield Part("consumption", fleet.name, term)
-        if (years := np.flatnonzero(fleet.sample_size > 0)).size:
-            shares, sizes = fleet.composition[years], fleet.sample_size[years]
-            shares = shares / shares.sum(axis=1, keepdims=True)
-            data = {"counts": shares * sizes[:, None], "saturated": sizes * _x_log_x(shares).sum(1)}
-            term = stock.term(terms.prey_ages, years, (self.curves[g],), data=data)
-            yield Part("prey_age_comp", fleet.name, term)
+    def _diet(self, stock: Stock, shared: Mapping[str, Values]) -> Term:
+        fleets = self.fleets(stock.model)
+        estimate, cv, sizes = (
+            np.column_stack([getattr(fleet, name) for fleet in fleets])
+            for name in ("observed", "cv", "sample_size")
+        )
+        counts = np.stack([fleet.composition for fleet in fleets], axis=1)
+        shares = counts / np.maximum(counts.sum(axis=2, keepdims=True), np.finfo(float).tiny)
+        known, ratio = estimate > 0, np.nan_to_num(self.sample_ratio, nan=1.0)
+        yearly = {
+            "known": known,
+            "log_estimate": np.log(np.where(known, estimate, estimate[known].max(initial=1.0))),
+            "variance": np.where(known, cv, 1.0) ** 2,
+            "ratio": ratio,
+            "saturated": _x_log_x(ratio) - ratio,
+            "surveyed": np.isfinite(self.log_abundance),
+            "counted": np.nan_to_num(self.log_abundance),
+            "prey_weight": fleets[0].weight_at_age,
+            "counts": (shares * sizes[..., None]).reshape(len(sizes), -1),
+            "saturated_ages": (sizes * _x_log_x(shares).sum(axis=2)).sum(axis=1),
+        }
+        years = np.flatnonzero((known | (sizes > 0)).any(axis=1))
+        data = {name: values[years] for name, values in yearly.items()}
+        data |= {"loadings": self.lasting.reshape(1, -1), "scaled": np.array([self.scaled])}
+        form = self.curves, tuple(np.isfinite(self.sample_ratio).any(axis=0).tolist())
+        return stock.term(terms.diet, years, form, shared, data)
 
     def peeled(self, keep: int) -> Self:
         yearly = ("sample_ratio", "log_abundance", "abundance_sd")

@@ -51,10 +51,10 @@ def deviation_step(v: Inputs) -> tuple[Values, Values]:
 
 
 def abundance_step(v: Inputs) -> tuple[Values, Values]:
-    """Whiten a random walk, whose first value has a given SD about zero."""
+    """Whiten random walks, whose first values have given SDs about zero."""
     later = 1 - v["first"]
     log_sd = later * v["log_sigma"] + v["first"] * ca.log(v["first_sd"])
-    return (v["now"] - later * v["before"]) * ca.exp(-log_sd), log_sd
+    return (v["now"] - later * v["before"]) * ca.exp(-log_sd), ca.sum1(log_sd)
 
 
 def already_white(v: Inputs) -> tuple[Values, Values]:
@@ -68,27 +68,30 @@ def survey(v: Inputs) -> Values:
     return normal(v["observed"] - v["log_abundance"], ca.log(variance) / 2)
 
 
-def consumption(year: Year, group: int, curve: int, smoothed: bool) -> Values:
-    """Compare the weight that M2 removes with the estimate.
+def diet(year: Year, curves: tuple[int, ...], smoothed: tuple[bool, ...]) -> dict[str, Values]:
+    """Compare what each group's M2 removes with its estimate, and the ages with its prey's.
 
-    The estimate was raised by the survey's abundance, so the prediction takes on that survey's
-    error. A year's own stomachs can hold no prey, and have a quasi-Poisson deviance.
+    An estimate was raised by the survey's abundance, so its prediction takes on that survey's
+    error. A year's own stomachs can hold no prey, and so have a quasi-Poisson deviance.
     """
-    v = year.v
-    removed = ca.dot(year.present(-1) * ca.exp(log_preference(v, curve)), v["prey_weight"])
-    survey_error = v["surveyed"] * (v["counted"] - v["log_abundance"][group])
-    bias = ca.dot(v["loadings"], v["lasting"]) - v["scaled"] * v["log_scale"]
-    gap = v["log_m2"][group] + ca.log(removed) + survey_error + bias - v["log_estimate"]
+    v, count = year.v, len(curves)
+    log_present = year.log_numbers + ca.log((1 - year.survival) / year.z)
+    present, counts = ca.exp(log_present), ca.reshape(v["counts"], -1, count)
+    survey_error = v["surveyed"] * (v["counted"] - v["log_abundance"])
+    lasting = ca.mtimes(ca.reshape(v["loadings"], count, count).T, v["lasting"])
+    shift = v["log_m2"] + survey_error + lasting - v["scaled"] * v["log_scale"] - v["log_estimate"]
     variance = v["variance"] + ca.exp(2 * v["log_sigma"]) + _LEAST_VARIANCE
-    half_deviance = ca.exp(gap) - v["ratio"] * gap + v["saturated"] if smoothed else gap**2 / 2
-    return half_deviance / variance + ca.log(variance) / 2 + HALF_LOG_2PI
-
-
-def prey_ages(year: Year, curve: int) -> Values:
-    """Multinomial, over the ages that the group meets and likes in that year."""
-    v = year.v
-    logs = year.log_numbers + ca.log((1 - year.survival) / year.z) + log_preference(v, curve)
-    return v["saturated"] - ca.dot(v["counts"], logs - ca.log(ca.sum1(ca.exp(logs))))
+    totals, ages = 0, v["saturated_ages"] - ca.dot(ca.sum2(counts), log_present)
+    for g, curve in enumerate(curves):
+        liking = log_preference(v, curve)
+        eaten = present * ca.exp(liking)
+        gap = shift[g] + ca.log(ca.dot(eaten, v["prey_weight"]))
+        misfit = (
+            ca.exp(gap) - v["ratio"][g] * gap + v["saturated"][g] if smoothed[g] else gap**2 / 2
+        )
+        totals += v["known"][g] * (misfit / variance[g] + ca.log(variance[g]) / 2 + HALF_LOG_2PI)
+        ages += ca.sum1(counts[:, g]) * ca.log(ca.sum1(eaten)) - ca.dot(counts[:, g], liking)
+    return {"consumption": totals, "prey_age_comp": ages}
 
 
 def prior(v: Inputs) -> Values:
