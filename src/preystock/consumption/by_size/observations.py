@@ -13,6 +13,10 @@ from preystock.consumption.recipe import Recipe
 from preystock.consumption.stomachs import mean_samples, single_stomachs
 from preystock.errors import InputError
 from preystock.survey.design import Tables
+from preystock.survey.lookup import places
+
+# A map drawn from the few stomachs with a place would be extrapolated over all the others' sea.
+_MOST_UNPLACED = 1 / 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +36,8 @@ class Observations:
     def of(cls, tables: Tables, recipe: Recipe) -> Self:
         fish = single_stomachs(tables, recipe)
         unmeasured = fish["predator_length_cm"].isna()
-        if lacking := sorted(set(fish["predator"].unique()) - set(fish["predator"][~unmeasured])):
+        measured = fish["predator"][~unmeasured].unique()
+        if lacking := sorted(set(fish["predator"].unique()) - set(measured)):
             raise InputError(
                 f"stomachs, column predator_length_cm: it is blank for every {lacking[0]}, and "
                 "consumption `by_size` needs it. Fill it in, or set the diet's `method: pooled`."
@@ -53,9 +58,17 @@ class Observations:
             place = "stomachs, column predator_length_cm"
             require_centimetres(own["predator_length_cm"], own["tow"], place, str(name))
         kept = ["predator", "year", "season", "tow", "prey_g", "contents_g"]
-        rows = fish[kept].assign(cm=whole_cm(fish["predator_length_cm"]), count=1.0)
+        stratum = _strata(fish, tables["tows"])
+        if (unplaced := stratum.isna().mean()) > _MOST_UNPLACED:
+            notes.append(
+                f"{unplaced:.0%} of the stomachs are from no known stratum, so the diet is taken "
+                "to be the same everywhere. Add their tows, or fill in the stomachs' `stratum`."
+            )
+            stratum[:] = None
+        cm = whole_cm(fish["predator_length_cm"])
+        rows = fish[kept].assign(stratum=stratum, cm=cm, count=1.0)
         source = dict.fromkeys(recipe.consumption.predators, "none")
-        source |= dict.fromkeys(rows["predator"].unique(), "stomachs")
+        source |= dict.fromkeys(measured, "stomachs")
 
         if len(means := mean_samples(tables, recipe)):
             means = means[means["predator"].map(source) == "none"]
@@ -70,3 +83,11 @@ class Observations:
         share = np.divide(rows["prey_g"].to_numpy(), contents, 0 * contents, where=contents > 0)
         rows["share_of_power"] = share * rows["contents_power"]
         return cls(rows, tuple(source.values()), tuple(notes))
+
+
+def _strata(fish: pd.DataFrame, tows: pd.DataFrame) -> pd.Series:
+    """Each stomach's stratum: its tow's, or else its own if the survey has tows there."""
+    at = places(fish["tow"], tows["tow"])
+    if "stratum" in fish:
+        at = np.where(at < 0, places(fish["stratum"], tows["stratum"]), at)
+    return pd.Series(tows["stratum"].array.take(at, allow_fill=True), fish.index)

@@ -41,7 +41,7 @@ def _summed(eaten: SizeConsumption, column: str) -> Array:
     rows = eaten.seen.rows
     rows = rows.assign(total=rows[column] * rows["count"])
     means = rows.groupby(["p", "y", "s", "cm"], as_index=False)[["total", "count"]].sum()
-    means = means.assign(prey_g=means["total"] / means["count"], tow=None)
+    means = means.assign(prey_g=means["total"] / means["count"], tow=None, stratum=None)
     power = eaten.recipe.consumption.by_size.power
     model = DietModel.of(eaten.diet.structure, means, "prey_g", power, by_tow=False)
     return eaten.on_grid(eaten.summed(model).by_cm.sum(axis=-1)) * model.by_year

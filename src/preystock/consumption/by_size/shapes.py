@@ -5,6 +5,7 @@ that mean weight. So a catch keeps both its number and its weight.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -36,9 +37,7 @@ class Shapes:
         """Catch by kind: each catch is shared between the two steps around it."""
         steps = len(self._nodes)
         low, upper = _between(np.minimum(log_cm, np.log(self.longest_cm)) / _STEP, steps)
-        low += steps * np.digitize(number, _COUNT_EDGES)
-        at = (np.tile(np.arange(len(low)), 2), np.r_[low, low + 1])
-        return sparse.csr_array((np.r_[1 - upper, upper], at), (len(low), _CLASSES * steps))
+        return _shared(low + steps * np.digitize(number, _COUNT_EDGES), upper, _CLASSES * steps)
 
     def relative(self, catch: Positions, share: Array, log_ratio: Array, catches: int) -> Any:
         """Catch by relative length, from fish whose log length is this far above its catch's."""
@@ -49,20 +48,30 @@ class Shapes:
 
     def learnt(self, kinds: Any, relative: Any) -> Array:
         """Kind by centimetre: the shares of the fish, learnt from these measured catches."""
-        nodes = self._nodes
-        seen = (kinds.T @ relative).toarray().reshape(_CLASSES, len(nodes), -1)
-        # Heavy tails let the nearest catches lend to a kind that is far from them all.
-        near = (1 + ((nodes[:, None] - nodes) / _BANDWIDTH) ** 2 / 4) ** -4
-        lent = near @ (seen + _OTHER_COUNTS * seen.sum(axis=0))
+        seen = (kinds.T @ relative).toarray().reshape(_CLASSES, len(self._nodes), -1)
+        lent = self._near @ (seen + _OTHER_COUNTS * seen.sum(axis=0))
         lent /= lent.sum(axis=-1, keepdims=True)
         lent[0] = np.isclose(_RELATIVE, 0)
-        width = self.longest_cm + 1
-        low, upper = _between(np.maximum(np.exp(nodes[:, None] + _RELATIVE), 1), width)
-        low = low + width * np.arange(_CLASSES * len(nodes)).reshape(_CLASSES, -1, 1)
-        size = _CLASSES * len(nodes) * width
-        table = np.bincount(low.ravel(), (lent * (1 - upper)).ravel(), size)
-        table += np.bincount(low.ravel() + 1, (lent * upper).ravel(), size)
-        return table.reshape(-1, width)
+        return (lent.reshape(_CLASSES, -1) @ self._to_cm).reshape(-1, self.longest_cm + 1)
+
+    @cached_property
+    def _near(self) -> Array:
+        """Heavy tails let the nearest catches lend to a kind that is far from them all."""
+        return (1 + ((self._nodes[:, None] - self._nodes) / _BANDWIDTH) ** 2 / 4) ** -4
+
+    @cached_property
+    def _to_cm(self) -> Any:
+        """From each step's relative lengths to its centimetres."""
+        nodes, width = self._nodes[:, None], self.longest_cm + 1
+        low, upper = _between(np.maximum(np.exp(nodes + _RELATIVE), 1), width)
+        return _shared(low + width * np.arange(len(nodes))[:, None], upper, width * len(nodes))
+
+
+def _shared(low: Positions, upper: Array, columns: int) -> Any:
+    """A row for each of `_between`'s results, with its two shares."""
+    low, upper = low.ravel(), upper.ravel()
+    at = (np.tile(np.arange(len(low)), 2), np.r_[low, low + 1])
+    return sparse.csr_array((np.r_[1 - upper, upper], at), (len(low), columns))
 
 
 def _between(position: Array, points: int) -> tuple[Positions, Array]:

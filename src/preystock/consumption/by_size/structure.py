@@ -41,7 +41,7 @@ class Structure:
     """`sizes` gives each axis's length. The last stratum, and the last class, are the unknown."""
 
     sizes: dict[str, int]
-    strata: pd.Series
+    strata: pd.Index
     patterns: Array
     catch_class: pd.DataFrame
 
@@ -49,7 +49,7 @@ class Structure:
     def of(cls, tables: Tables, recipe: Recipe, longest_cm: int, density: pd.DataFrame) -> Self:
         """`density` is the catch for the area swept, by tow and predator.
 
-        `strata` is each tow's place on that axis, and `patterns` are smooth maps over it.
+        `strata` names that axis, and `patterns` are smooth maps over it.
         """
         tows = tables["tows"]
         stratum, names = tows["stratum"].factorize(sort=True)
@@ -68,18 +68,19 @@ class Structure:
         doublings = np.log2(density.where(density > 0))
         classes = (doublings - doublings.mean()).round() + _CATCH_CLASSES // 2
         classes = classes.clip(0, _CATCH_CLASSES - 1).fillna(_CATCH_CLASSES).astype(np.intp)
-        return cls(sizes, pd.Series(stratum, tows["tow"]), patterns, classes)
+        return cls(sizes, names, patterns, classes)
 
     def located(self, rows: pd.DataFrame) -> pd.DataFrame:
         """Observations with their stratum `k` and their class of catch `c`."""
         tow = places(rows["tow"], self.catch_class.index)
         known = self.catch_class.to_numpy()[tow, rows["p"]]
-        return rows.assign(k=self.place(rows["tow"]), c=np.where(tow < 0, _CATCH_CLASSES, known))
+        return rows.assign(
+            k=self.place(rows["stratum"]), c=np.where(tow < 0, _CATCH_CLASSES, known)
+        )
 
-    def place(self, tow: pd.Series) -> Positions:
-        """The strata of these tows."""
-        known = np.append(self.strata.to_numpy(), self.sizes["k"] - 1)
-        return known[places(tow, self.strata.index)]
+    def place(self, stratum: pd.Series) -> Positions:
+        """The places of these strata on their axis."""
+        return places(stratum, self.strata) % self.sizes["k"]
 
     def level(self, factor: str, at: Any) -> Positions:
         """A factor's level at the places that `at` gives by axis."""
@@ -91,7 +92,7 @@ class Structure:
 
     def terms(self, rows: pd.DataFrame, *, by_tow: bool = True) -> list[Term]:
         """The terms for these observations, the intercept first; `by_tow` adds place and catch."""
-        of_tows = [*self._places(), *self._catches(rows)] if by_tow else []
+        of_tows = [*self._places(rows), *self._catches(rows)] if by_tow else []
         return [*self._lengths(rows), *self._years(rows), *of_tows]
 
     def _lengths(self, rows: pd.DataFrame) -> Iterator[Term]:
@@ -141,13 +142,16 @@ class Structure:
             own = sparse.block_diag([waves[:, :count] for count in counts])
             yield Term("predator's trend", "predator_year", own, 0.1)
 
-    def _places(self) -> Iterator[Term]:
+    def _places(self, rows: pd.DataFrame) -> Iterator[Term]:
         predators, seasons, strata = self.shape("predator_place")
+        if rows["stratum"].nunique() < 2:
+            return
         by_season = np.eye(seasons)
         yield Term("place", "place", product(by_season, self.patterns), 1)
         yield Term("stratum", "place", product(by_season, np.eye(strata)), 0.3)
-        own = product(np.eye(predators), by_season, self.patterns[:, :_OWN_PATTERNS])
-        yield Term("predator's place", "predator_place", own, 0.5)
+        if rows["p"].nunique() > 1:
+            own = product(np.eye(predators), by_season, self.patterns[:, :_OWN_PATTERNS])
+            yield Term("predator's place", "predator_place", own, 0.5)
 
     def _catches(self, rows: pd.DataFrame) -> Iterator[Term]:
         """Few stomachs come from the large catches that hold most fish, and theirs may differ."""

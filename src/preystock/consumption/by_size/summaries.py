@@ -11,7 +11,7 @@ from preystock.consumption.by_size.totals import SizeConsumption
 from preystock.survey.design import Array
 from preystock.survey.estimates import long_table
 
-# A predator is named if more of what it eats rests on lengths whose stomachs were never opened.
+# It is said if more of what is eaten rests on lengths or strata that gave no stomachs.
 _MOST_EXTRAPOLATED = 0.25
 
 
@@ -153,6 +153,10 @@ def warnings(samples: SizeSamples) -> Iterator[str]:
     yield from eaten.seen.notes
     for measured in eaten.lengths.measured.values():
         yield from measured.notes
+    rows, in_tows = eaten.diet.rows, eaten.held.by_tow.sum(axis=0)
+    unsampled = in_tows[~np.isin(eaten.stratum, rows["k"])].sum() / in_tows.sum()
+    if unsampled > _MOST_EXTRAPOLATED and rows["stratum"].notna().any():
+        yield f"{unsampled:.0%} of the consumption is extrapolated to strata without any stomachs."
     beyond, total = np.nansum(_extrapolated(eaten), axis=(1, 2, 3)), np.nansum(eaten.tonnes, (1, 2))
     for at, name in enumerate(names):
         if eaten.seen.source[at] == "none":

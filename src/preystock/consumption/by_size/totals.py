@@ -65,7 +65,7 @@ class SizeConsumption:
     @cached_property
     def stratum(self) -> Positions:
         """The place of each tow of the design on the diet model's axis of strata."""
-        return self.diet.structure.place(self.survey.design.tows["tow"])
+        return self.diet.structure.place(self.survey.design.tows["stratum"])
 
     @cached_property
     def held(self) -> Held:
