@@ -47,6 +47,9 @@ stocks:
       predator_block_years: *best_sampled
 
 datasets:
+  simulated:
+    stocks:
+      mackerel: { diet: { compare_methods: true } } # `by_size` is estimated too, for its report
   nefsc:
     stocks:
       # The blocks are those of `pooled`, which is shown beside `by_size`. Recent ones can hang on
