@@ -37,7 +37,7 @@ if CONFIG.compensation and CONFIG.compensation.ration:
     rule compensation_ration:
         """Estimate consumption by daily ration, and M2 by a VPA on landings plus consumption."""
         input:
-            **tables("biology", "catch_at_age", "stomachs"),
+            **tables("biology", "catch", "catch_at_age", "stomachs"),
             **optional_tables("diet_means"),
             at_age=COMPENSATION_AT_AGE,
             swept_area=f"{RESULTS}/survey/swept_area.csv",

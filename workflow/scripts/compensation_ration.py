@@ -8,6 +8,7 @@ from preystock.config.compensation import Ration
 from preystock.config.consumption import Evacuation
 from preystock.dynamics.history import stock_history
 from preystock.files import read_csv, write_csv
+from preystock.tables.removals import dead_at_age
 from preystock.workflow.job import Job, run
 
 
@@ -31,7 +32,8 @@ def main(job: Job) -> None:
     )
     history = stock_history(read_csv(job.input.at_age), stock_table("biology"))
     totals = eaten.groupby("year").consumption_t.sum()
-    mortality = predation_vpa(history, stock_table("catch_at_age"), totals, m1, ration)
+    caught = dead_at_age(stock_table("catch"), stock_table("catch_at_age"))
+    mortality = predation_vpa(history, caught, totals, m1, ration)
     write_csv(diets, job.output.diets)
     write_csv(eaten, job.output.consumption)
     write_csv(mortality, job.output.mortality)

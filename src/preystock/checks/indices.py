@@ -28,6 +28,13 @@ def index_problems(tables: Tables) -> Iterator[Problem]:
 
 def index_gap_problems(tables: Tables, config: Config) -> Iterator[Problem]:
     """What each stock's model will miss in its indices, and those that it will not fit."""
+    for name, settings in config.delay_difference.items():
+        aged = tables["indices"].query("stock == @name").dropna(subset="age")["index"]
+        for index in sorted(set(settings.adult_indices) & set(aged)):
+            message = (
+                f"{index} has ages, so delay_difference.{name}.adult_indices has no effect on it."
+            )
+            yield tables.about("indices", message, warning=True)
     for name, stock in config.stocks.items():
         rows = tables["indices"][tables["indices"]["stock"] == name]
         rows = rows[rows["year"].between(*stock.years)]

@@ -53,7 +53,7 @@ def needs(config: Config) -> Iterator[Need]:
         if part.production_stock:
             yield Need(f"pelagic_biomass.components.{name}", ("biology",))
     if config.compensation:
-        at_age = ("catch_at_age",) if config.compensation.ration else ()
+        at_age = ("catch", "catch_at_age") if config.compensation.ration else ()
         yield Need("compensation", ("biology", *at_age))
     for name in config.delay_difference:
         yield Need(f"delay_difference.{name}", ("catch", "biology", "indices"))

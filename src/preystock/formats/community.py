@@ -21,9 +21,11 @@ def read_community(path: PathLike) -> Community:
     if not isinstance(content, dict) or content.pop("format_version", 1) != _FORMAT_VERSION:
         raise InputError(f"{path}: is not a community of format version {_FORMAT_VERSION}.")
     try:
-        return TypeAdapter(Community).validate_python(content)
+        return TypeAdapter(Community).validate_python(content, extra="forbid")
     except ValidationError as error:
         first = error.errors()[0]
         place = ".".join(map(str, first["loc"]))
         cause = first["msg"].removeprefix("Value error, ")
+        if first["type"] in ("unexpected_keyword_argument", "extra_forbidden"):
+            cause = "unknown key. Correct or remove it."
         raise InputError(": ".join(filter(None, (str(path), place, cause)))) from None

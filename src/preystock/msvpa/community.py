@@ -19,6 +19,8 @@ Numbers = Annotated[
 ]
 
 DAYS_IN_YEAR = 365
+_HIGHEST_RATE = 9.99
+_WARMEST_SEA_C = 38
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -186,6 +188,10 @@ def _check_system(community: Community) -> None:
         f"season_days is {list(days)}. The seasons must be positive and fill one year.",
     )
     _check_table("The temperature", community.temperature, years, len(days), above=-np.inf)
+    _require(
+        np.max(community.temperature) <= _WARMEST_SEA_C,
+        f"The temperature reaches {np.max(community.temperature):g}. Give it in °C.",
+    )
     names = [one.name for one in community.prey] + [p.name for p in community.biomass_predators]
     twice = sorted({name for name in names if names.count(name) > 1})
     _require(not twice, f"{', '.join(twice)} names two members of the community. Rename one.")
@@ -203,6 +209,19 @@ def _check_stock(community: Community, stock: AgedStock) -> None:
             short = np.shape(rate) in ((), (ages,))
             table = np.broadcast_to(rate, (len(years), ages)) if short else rate
             _check_table(f"{name}'s {key}", table, years, ages)
+            _require(
+                np.max(rate) <= _HIGHEST_RATE,
+                f"{name}'s {key} reaches {np.max(rate):g}. Give a rate per year, not a percentage.",
+            )
+    _require(
+        0 <= stock.spawning_time <= 1,
+        f"{name}'s spawning_time is {stock.spawning_time:g}. Give a share of the year, not a "
+        "month.",
+    )
+    _require(
+        set(stock.fished) <= set(stock.ages) and stock.fished[0] <= stock.fished[1],
+        f"{name}'s fished_ages are {list(stock.fished)}. Give a span of its own ages.",
+    )
     _require(
         len(stock.feeding) in (0, ages),
         f"{name} has {ages} ages but {len(stock.feeding)} feeding entries. Give one for each age.",

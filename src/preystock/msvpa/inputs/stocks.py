@@ -10,6 +10,7 @@ from preystock.dynamics import Array
 from preystock.errors import InputError
 from preystock.msvpa.community import AgedStock, Index
 from preystock.spans import spans
+from preystock.tables.removals import dead_at_age, dead_catch
 from preystock.vpa.stock import AtAge, pool_oldest
 
 Tables = Mapping[str, pd.DataFrame]
@@ -18,6 +19,8 @@ Tables = Mapping[str, pd.DataFrame]
 def aged_stock(tables: Tables, name: str, settings: AgedStockSettings, years: range) -> AgedStock:
     """The stock without its feeding. An age 0 that the tables lack has no catch and no size."""
     first, plus = settings.ages
+    totals, at_age = (tables[t][tables[t]["stock"] == name] for t in ("catch", "catch_at_age"))
+    tables = {**tables, "catch": dead_catch(totals), "catch_at_age": dead_at_age(totals, at_age)}
     caught = _own_rows(tables, "catch_at_age", name, years)
     youngest, oldest = caught["age"].min(), caught["age"].max()
     added = int(first == 0 and youngest == 1)
