@@ -5,7 +5,7 @@ from pathlib import Path
 
 from preystock.importing.kinds import KINDS, reader
 
-_SHARED = ("command", "kind", "files", "out", "overwrite")
+_SHARED = ("command", "kind", "files", "out", "overwrite", "project")
 
 
 class _KindParser(argparse.ArgumentParser):
@@ -30,10 +30,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from preystock.cli.importing_project import with_config, write_project
     from preystock.importing.writing import write_import
 
     options = {name: value for name, value in vars(args).items() if name not in _SHARED}
     imported = reader(args.kind).read(args.files, **options)
+    if getattr(args, "project", False):
+        made = write_project(imported, args.kind, args.out)
+        print(*imported.summary.lines(), made, sep="\n")
+        return 0
+    imported = with_config(imported, args.kind, args.out)
     names = write_import(imported, args.kind, args.out, overwrite=args.overwrite)
     for line in imported.summary.lines():
         print(line)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple, SupportsInt
+from typing import Any, NamedTuple, SupportsInt
 
 import pandas as pd
 
@@ -60,9 +60,13 @@ class Summary:
 
 @dataclass(frozen=True)
 class Imported:
-    """Input tables by name, and the text of any other `files` by their path in the folder."""
+    """Input tables by name, and the text of any other `files` by their path in the folder.
+
+    `config` holds settings, all but `dataset`, that assess a stock which the tables hold in full.
+    """
 
     tables: Mapping[str, pd.DataFrame]
     summary: Summary
     files: Mapping[str, str] = field(default_factory=dict)
     next_steps: str = ""
+    config: Mapping[str, Any] | None = None
