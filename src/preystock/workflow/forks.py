@@ -136,8 +136,9 @@ def _supervise(request: dict[str, Any], caller: socket.socket) -> NoReturn:
             os._exit(_execute(request))
 
         def end_with_caller() -> None:
-            caller.recv(1)
-            os.kill(job, signal.SIGKILL)
+            with contextlib.suppress(OSError):
+                caller.recv(1)
+                os.kill(job, signal.SIGKILL)
 
         threading.Thread(target=end_with_caller, daemon=True).start()
         status = os.waitstatus_to_exitcode(os.waitpid(job, 0)[1])

@@ -1,0 +1,178 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from preystock.advice.projection import Projection, Year
+from preystock.catch_at_age import fit, refit, with_state_space
+from preystock.catch_at_age.observations import observations
+from preystock.config.state_space import StateSpaceOptions
+from preystock.config.strategies import OperatingModel
+from preystock.errors import InputError
+from preystock.reference_points import equilibrium, recent_conditions, spr_point
+from preystock.strategies import FixedCatch, FixedF, assessor, evaluate
+from preystock.strategies.loop import Record
+from preystock.strategies.sampling import Sampler
+from preystock.strategies.truth import response
+
+CERTAIN = {"parameter_error": False, "process_error": False}
+BOTH = {"without": {"assessment": "conventional"}, "with": {"assessment": "predation"}}
+
+
+def first(experiment):
+    """The first replicate's series, by strategy and year."""
+    return Record(*np.moveaxis(experiment.run([0])[0, 0], -1, 0))
+
+
+def perfect(**rule):
+    return {"assessment": "perfect", "rule": rule}
+
+
+@pytest.fixture
+def conditions(fits):
+    return recent_conditions(fits["predation"].model, fits["predation"].state)
+
+
+@pytest.mark.parametrize("recruitment", ["resampled", "curve"])
+def test_perfect_knowledge_reaches_the_predicted_equilibria(experiment, conditions, recruitment):
+    rules = {f: perfect(kind="constant_f", f=float(f)) for f in ("0", "0.1")} | {"f40": perfect()}
+    truth = CERTAIN | {"recruitment": recruitment}
+    end = first(experiment(rules, truth, years=90, implementation_cv=0))
+    f = [0, 0.1, spr_point(conditions, 0.4).f]
+    settled = equilibrium(conditions, f, on_curve=recruitment == "curve")
+    assert end.f[:, -1] == pytest.approx(f, rel=1e-6)
+    assert end.ssb_t[:, -1] == pytest.approx(settled.ssb, rel=1e-3)
+    assert end.catch_t[:, -1] == pytest.approx(settled.landings, rel=1e-3)
+    assert end.consumption_t[:, -1] == pytest.approx(settled.consumption, rel=1e-3)
+
+
+def test_sampling_expects_what_the_fit_predicts(experiment, fits):
+    study, fitted = experiment(BOTH, CERTAIN), fits["predation"]
+    truth, state = study.truth("truth", 0), fitted.state
+    totals = Projection(*[state.f[-1:]] * len(Projection._fields))
+    year = Year(state.numbers[-1:], state.z[-1:], state.m2_at_age[-1:], totals)
+    designs = Sampler(truth, fitted, study.settings).designs
+    for series in observations(fitted):
+        total, counts = designs[series.kind, series.name].expected(year, truth.recent.predation)
+        assert total == pytest.approx(series.prediction.total[-1], rel=1e-6)
+        assert counts / counts.sum() == pytest.approx(series.prediction.proportions[-1], abs=1e-9)
+
+
+def test_an_assessment_learns_of_the_truth_only_through_past_samples(experiment, monkeypatch):
+    def advice(levels):
+        return first(experiment(BOTH, {"predators": levels}, years=5, data_lag=1)).advice_t
+
+    # Predators multiply in the third year, whose data first reach the advice for the fifth.
+    usual, changed = advice([1] * 5), advice([1, 1, 6, 6, 6])
+    assert np.array_equal(usual[:, :4], changed[:, :4]) and all(usual[:, 4] != changed[:, 4])
+
+    # Given one stock's samples, an assessment of quite another stock gives the same advice.
+    samples, draw = [], Sampler.sample
+    monkeypatch.setattr(Sampler, "sample", lambda *a: samples.append(draw(*a)) or samples[-1])
+    advice([1] * 5)
+    monkeypatch.setattr(Sampler, "sample", lambda *_: samples.pop(0))
+    other = experiment(BOTH, {"model": "conventional", **CERTAIN}, years=5, implementation_cv=0.9)
+    assert np.array_equal(first(other).advice_t, usual)
+
+
+def test_a_rule_sees_lagged_data_at_its_interval(experiment):
+    seen = []
+
+    def rule(stock):
+        seen.append(stock.year - stock.fit.model.years[-1])
+        return FixedCatch(10.0 + len(seen))
+
+    study = experiment({"own": {}}, rules={"own": rule}, years=7, interval=3, data_lag=2)
+    assert first(study).advice_t[0].tolist() == [11] * 3 + [12] * 3 + [13]
+    assert seen == [1, 3, 3]
+
+
+def test_exact_data_keep_the_right_model_near_the_truth_through_a_closure(experiment):
+    def rule(stock):
+        return FixedF(0.2 * (stock.year - study.years[0] not in (1, 2)))
+
+    strategy, exact = {"own": BOTH["with"]}, {"observation_error": 0, "implementation_cv": 0}
+    study = experiment(strategy, CERTAIN, {"own": rule}, years=7, data_lag=0, **exact)
+    run = first(study)
+    assert not run.catch_t[0, 1:3].any() and not run.failed.any()
+    assert np.abs(run.ssb_error).max() < 0.05 and run.f[0, 3:] == pytest.approx(0.2, rel=0.1)
+
+
+def test_a_failed_assessment_falls_back_and_is_counted(experiment, fits, monkeypatch):
+    bad = fits["predation"].model.years[-1] + 2
+
+    def flaky(fitted, model):
+        return replace(refit(fitted, model), converged=model.years[-1] != bad)
+
+    monkeypatch.setattr(assessor, "refit", flaky)
+    performance = evaluate(experiment({"one": {}}, data_lag=0, fallback_share=0.8))
+    years = performance.examples
+    assert years.failed.tolist() == [0, 0, 1, 0]
+    assert years.advice_t[2] == pytest.approx(0.8 * years.advice_t[1])
+    assert performance.table.set_index("metric").value["failure_rate"] == 0.25
+
+
+def test_rules_do_what_they_say(experiment, fits, conditions):
+    f40, ssb = spr_point(conditions, 0.4), fits["predation"].state.ssb[-1]
+    at = ssb / (0.5 * f40.ssb_t)
+    rules = {
+        "f40": perfect(),
+        "stick": perfect(kind="hockey_stick", closure=at / 2, trigger=5 * at / 2),
+        "aside": perfect(kind="set_aside", reserve_t=0.4 * ssb),
+        "up": perfect(kind="constant_f", f=3) | {"max_increase": 0.1},
+        "down": perfect(kind="constant_f", f=0) | {"max_decrease": 0.2},
+    }
+    run = first(experiment(rules, CERTAIN, years=2, implementation_cv=0))
+    last = fits["predation"].model.fleets[0].observed[-1]
+    assert run.f[1, 0] == pytest.approx(f40.f / 4)
+    assert run.catch_t[2, 0] == pytest.approx(0.6 * run.catch_t[0, 0])
+    assert run.advice_t[3:] / last == pytest.approx(np.array([[1.1, 1.21], [0.8, 0.64]]))
+
+
+@pytest.mark.parametrize("answer", [0.2, FixedF(-1), FixedCatch(np.nan)])
+def test_a_users_rule_must_give_an_option(experiment, answer):
+    with pytest.raises(InputError, match="not a FixedF or FixedCatch"):
+        experiment({"own": perfect()}, rules={"own": lambda stock: answer}).run([0])
+
+
+def test_predators_follow_their_future_and_their_response(experiment, conditions):
+    def m2(**truth):
+        return first(experiment({"one": perfect(kind="constant_f", f=2)}, CERTAIN | truth)).m2[0]
+
+    growth = 1.1 ** np.arange(1, 5)
+    assert m2(predators="rising", predator_change=0.1) == pytest.approx(conditions.m2 * growth)
+    assert m2(response="type_3")[-1] < conditions.m2 < m2(response="type_2")[-1]
+    prey = np.array([1e-9, 1, 1e9])
+    for kind, scarce in (("type_2", 4 / 3), ("type_3", 0)):
+        rate = response(OperatingModel(response=kind, saturation=0.25), prey)
+        assert [*rate[:2], (rate * prey)[2]] == pytest.approx([scarce, 1, 4], abs=1e-6)
+
+
+def test_batches_and_other_strategies_change_no_number(experiment):
+    whole = experiment(BOTH, replicates=3, years=3)
+    tables = [
+        evaluate(replace(whole, settings=whole.settings.model_copy(update={"batch_size": size})))
+        for size in (2, 3)
+    ]
+    for name in ("table", "differences", "trajectories"):
+        assert getattr(tables[0], name).equals(getattr(tables[1], name))
+    alone = experiment({"other": BOTH["with"]}, years=3).run([2])[0, 0, 0]
+    together = whole.run([1, 2])[1, 0]
+    assert np.array_equal(alone, together[1])
+    shared = Record(*together.T)
+    assert shared.m2[:, 0] == pytest.approx(shared.m2[:, 1], rel=1e-12)
+    assert np.ptp(shared.catch_t / shared.advice_t, axis=1).max() < 1e-9
+
+
+def test_a_state_space_fit_serves_as_truth_and_as_assessment(experiment, fits):
+    options = StateSpaceOptions()
+    fitted = fit(with_state_space(fits["conventional"].model, options))
+    study = experiment(BOTH, years=3, data_lag=0)
+    settings = study.settings.model_validate(
+        study.settings.model_dump()
+        | {"operating_models": {"truth": {"model": "state_space"}}}
+        | {"strategies": BOTH | {"random": {"assessment": "state_space"}}}
+    )
+    run = first(replace(study, fits=fits | {"state_space": fitted}, settings=settings))
+    assert not run.failed.any() and np.abs(run.ssb_error[2]).max() < 0.5
+    assert len(set(run.advice_t[2])) == 3
