@@ -11,6 +11,7 @@ include:
   - config/diagnostics.yaml
   - config/bootstrap.yaml
   - config/advice.yaml
+  - config/strategies.yaml
   - config/herring.yaml
   - config/msvpa.yaml
   - config/compensation.yaml

@@ -13,7 +13,7 @@ LAYERS = [
     "dynamics estimation",
     "survey consumption catch_at_age vpa msvpa delay_difference",
     "reference_points assessment diagnostics bootstrap advice production compensation "
-    "pelagic_biomass",
+    "pelagic_biomass strategies",
     "datasets checks importing",
     "reports workflow project",
     "papers api cli",

@@ -5,3 +5,5 @@ delay_difference:
   herring: { peels: 2, jitters: 2 }
 bootstrap: { replicates: 100, source_replicates: 10 }
 consumption: { by_size: { folds: 0 } }
+strategies:
+  mackerel_2023: { years: 6, replicates: 3, batch_size: 2 }

@@ -19,6 +19,7 @@ from preystock.config.reproduction import Reproduction
 from preystock.config.seasons import Seasons, with_seasons_in_sections
 from preystock.config.simulation import Simulation
 from preystock.config.stocks import Stock
+from preystock.config.strategies import Evaluation
 from preystock.config.survey import Survey
 
 Paper = Literal["moustahfid2009", "slides", "tyrrell2008", "overholtz1991", "emax2006"]
@@ -51,6 +52,9 @@ class Config(Section):
     diagnostics: Diagnostics | None = Field(None, description="Diagnostics of the fits.")
     bootstrap: Bootstrap | None = Field(None, description="Uncertainty from tows to advice.")
     advice: Advice | None = Field(None, description="Status, projections and decision tables.")
+    strategies: dict[FolderName, Evaluation] = Field(
+        {}, description="Closed-loop evaluations of management strategies, by stock."
+    )
     msvpa: Msvpa | None = Field(None, description="The multispecies VPA.")
     delay_difference: dict[FolderName, DelayDifference] = Field(
         {}, description="Delay-difference models, by stock."
@@ -123,6 +127,12 @@ class Config(Section):
         for name in self.diagnostics.stocks if self.diagnostics else ():
             if name not in self.stocks:
                 raise ValueError(f"diagnostics.stocks: {name} is not under `stocks`; add it")
+        return self
+
+    @model_validator(mode="after")
+    def _strategies_have_their_fits(self) -> Self:
+        for name, evaluation in self.strategies.items():
+            evaluation.check_stock(name, self.stocks.get(name))
         return self
 
     @model_validator(mode="after")

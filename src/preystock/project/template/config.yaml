@@ -49,3 +49,16 @@ bootstrap: # carries the error of tows and stomachs into the predation fit and i
   source_replicates: 10
 advice: # status, a decision table and the assessment report
   years: 5
+
+# Remove the # signs to try harvest rules in a closed loop, refitting the assessment each year.
+# strategies:
+#   sprat:
+#     years: 20
+#     replicates: 20 # take 100 or more for real advice
+#     operating_models: # the truths; predators: constant, rising, falling or a list of levels
+#       Steady predators: {}
+#       Rising predators: { predators: rising, response: type_2 }
+#     strategies: # kind: constant_f, spr (F40%), hockey_stick or set_aside
+#       Without predators: { assessment: conventional, rule: { kind: hockey_stick } }
+#       With predators: { assessment: predation, rule: { kind: hockey_stick } }
+#       Perfect knowledge: { assessment: perfect, rule: { kind: spr }, max_increase: 0.5 }
