@@ -29,7 +29,8 @@ stocks:
     diet:
       prey: [SPRATTUS SPRATTUS] # its names in stomachs
       years: [1998, 2022] # the years with stomachs
-      block_years: 2 # years pooled into one diet
+      method: by_size # predators at length; needs survey_lengths, which `pooled` does not
+      block_years: 2 # years in one diet of `pooled`, which is shown beside it
     predation:
       residual_mortality: 0.4 # natural mortality that the predators below do not cause
 

@@ -8,6 +8,9 @@ simulation:
     tow_area_km2: 0.06
     vessels: [R1]
     catch_dispersion: 0.8
+    size_dispersion: 5
+    stomach_class_cm: 10
+    measured_share: 1
     strata:
       coast: { region: south, area_km2: 12000, tows: 8, at: [53.9, 6.5] }
       bank: { region: south, area_km2: 18000, tows: 10, at: [54.7, 2.5] }
@@ -22,14 +25,14 @@ simulation:
       biomass_t: { 1998: 30000, 2010: 35000, 2022: 60000 }
       lengths_cm: [15, 51]
       fullness: 0.015
-      stomachs_per_tow: 4
+      stomachs_per_tow: 2
       regions: { north: 0.6 }
       preference: &diet { european_sprat: 1, other_fish: 0.5, shrimps: 0.15 }
     grey_gurnard:
       biomass_t: { 1998: 8000, 2022: 20000 }
       lengths_cm: [15, 42]
       fullness: 0.012
-      stomachs_per_tow: 2
+      stomachs_per_tow: 1
       preference: *diet
   stocks:
     sprat:
