@@ -188,5 +188,5 @@ def _retrospective(case: Case, without: str, eaten: str) -> str:
         return ""
     return (
         "The next years' data. If SSB is revised as it has been (divided by one plus Mohn's rho), "
-        f"it is {number(old, 2)} of its limit without predators and {number(new, 2)} with them."
+        f"it is {number(old, 2)} times its limit without predators and {number(new, 2)} with them."
     )

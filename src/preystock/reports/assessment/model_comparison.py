@@ -26,7 +26,7 @@ def show_comparison(case: Case) -> None:
     patterned = (
         scores["patterned_series"].astype(str) + " of " + scores["tested_series"].astype(str)
     )
-    data = scores.assign(model=scores.index.map(label), patterned=patterned)[[*_HEADERS]]
+    data = scores.assign(model=scores.index.map(label), patterned=patterned)[[*_HEADERS]].round(3)
     anew = " Peels of a model with predators use no later stomachs." * case.sampled
     case.report.show(
         Table(
@@ -36,7 +36,7 @@ def show_comparison(case: Case) -> None:
             "likelihoods are not of the same data.",
             data=data,
             headers=_HEADERS,
-            digits=2,
+            digits=3,
             rules=("model_comparison",),
         )
     )

@@ -41,12 +41,13 @@ def show_uncertainty(case: Case) -> None:
     report.text(
         "The conventional model's intervals and probabilities come from the fit's curvature: "
         "parameters are drawn from its normal approximation."
-        + " A state-space model's draws hold its random effects too."
+        + " So do a state-space model's, whose draws hold its random effects too."
         * ("state_space" in case.stock.fits)
     )
     if case.eaten and not case.bootstrapped:
         report.warn(
-            "So do the predation model's, because no bootstrap was run. They miss errors that "
+            "The predation model's also come from its curvature, because no bootstrap was run. "
+            "They miss errors that "
             "all years of consumption share, and are too narrow."
             + " Add a bootstrap section."
             * case.sampled
