@@ -72,13 +72,15 @@ def stock_recruit_plot(stock: StockResults, name: str) -> Plot:
     ssb = np.linspace(reach / 1e4, reach, 200)
     for model, fit in stock.fits.items():
         state, style = fit.state, LINES[model]
+        lag = fit.model.recruitment.lag
+        parents = slice(max(len(state.ssb) - lag, 1))
         pairs = pd.DataFrame(
             {
                 "model": model,
-                "year": fit.model.years[:-1],
-                "ssb_t": state.ssb[:-1],
-                "next_recruits": state.recruits[1:],
-                "curve_recruits": state.stock_recruit.recruits(state.ssb[:-1]),
+                "year": fit.model.years[parents],
+                "ssb_t": state.ssb[parents],
+                "next_recruits": state.recruits[-len(state.ssb[parents]) :],
+                "curve_recruits": state.stock_recruit.recruits(state.ssb[parents]),
             }
         )
         rows.append(pairs)
@@ -101,9 +103,10 @@ def stock_recruit_plot(stock: StockResults, name: str) -> Plot:
             f"{number(largest.next_recruits / 1e3)} million, came from "
             f"{number(largest.ssb_t / 1e3)} thousand t in {largest.year}."
         )
+    later = {0: "that year", 1: "a year later"}.get(lag, f"{lag} years later")
     axes.set(
         xlabel="Spawning biomass (thousand t)",
-        ylabel="Recruits a year later (millions)",
+        ylabel=f"Recruits {later} (millions)",
         xlim=(0, reach / 1e3),
         ylim=(0, None),
     )
