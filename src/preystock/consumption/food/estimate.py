@@ -195,7 +195,8 @@ class _Predator:
                 )
 
     def _count(self, rows: pd.DataFrame) -> Array:
-        return np.bincount(rows["cell"], None, self.shape[0] * self.shape[1]).reshape(self.shape)
+        counts = np.bincount(rows["cell"], minlength=self.shape[0] * self.shape[1])
+        return counts.reshape(self.shape).astype(float)
 
     def _by_class(self, columns: dict[str, Array]) -> pd.DataFrame:
         surveys = self.design.surveys
