@@ -118,6 +118,30 @@ def fit_predation_process(
     return replace(fitted, warnings=(*fitted.warnings, *_cautions(fitted, without)))
 
 
+def with_other_data(model: Model, data: PredatorData) -> Model:
+    """Give a model other data of the same predator groups, as a peel has without later stomachs.
+
+    Its M1 and its prior stay. Ready-made series that `data` lacks are not carried over, so add
+    them with `with_series`.
+    """
+    assert model.state_space is not None
+    process, known = required_process(model), {*data.predators, *data.unusable}
+    members = (tuple(name for name in group if name in known) for group in process.members)
+    settings = StateSpacePredation(
+        groups={name: kept for name, kept in zip(process.groups, members, strict=True) if kept},
+        scale_median=process.scale_median,
+        scale_sd=process.scale_sd,
+    )
+    others = tuple(one for one in model.state_space.processes if one is not process)
+    bare = replace(
+        model,
+        fleets=tuple(fleet for fleet in model.fleets if fleet.name not in process.groups),
+        state_space=replace(model.state_space, processes=others),
+    )
+    changed = with_predation_process(bare, data, settings)
+    return replace(changed, natural_mortality=model.natural_mortality)
+
+
 def _check(model: Model, data: PredatorData) -> None:
     if model.state_space is None:
         raise InputError(f"{model.name} is not a state-space model. Use with_state_space first.")
