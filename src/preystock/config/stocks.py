@@ -96,6 +96,9 @@ class Stock(Section):
             raise ValueError("a model with predators needs `diet` or `consumption_series`; add one")
         if self.diet and self.consumption_series:
             raise ValueError("`diet` already adds `other_predators`; remove `consumption_series`")
+        process = "state_space_predation" in self.fitted_models
+        if process and self.diet and not self.diet.needs_lengths:
+            raise ValueError("state_space_predation needs `diet.method: by_size`; set it")
         if unused := [name for name in self._with_sections if name not in self.fitted_models]:
             raise ValueError(f"`{unused[0]}` has settings, but is not in `models`; add it there")
         return self
