@@ -5,11 +5,13 @@ import math
 import casadi as ca
 import numpy as np
 import pytest
+from scipy.special import polygamma
 
 from preystock.estimation import Parameters
 from preystock.estimation.chain import GLOBAL
-from preystock.estimation.densities import autoregression, gaussian, log_rising, normal
+from preystock.estimation.densities import autoregression, gaussian, normal
 from preystock.estimation.elements import Term
+from preystock.estimation.gamma import log_rising
 from preystock.estimation.laplace import Laplace
 from preystock.estimation.marginal_search import integrate
 
@@ -129,4 +131,11 @@ def test_a_search_stops_when_its_work_is_spent():
 @pytest.mark.parametrize("start", [1e-6, 0.3, 7.0, 1e4])
 def test_log_rising_is_a_difference_of_log_gammas(start):
     expected = math.lgamma(start + 12.3) - math.lgamma(start)
-    assert float(log_rising(start, 12.3)) == pytest.approx(expected, abs=1e-9)
+    x = ca.SX.sym("x")
+    found = [log_rising(x, ca.SX(12.3))]
+    for _ in range(3):
+        found.append(ca.jacobian(found[-1], x))
+    value, *derivatives = map(float, ca.Function("f", [x], found)(start))
+    assert value == pytest.approx(expected, abs=1e-9)
+    exact = [polygamma(k, start + 12.3) - polygamma(k, start) for k in range(3)]
+    assert derivatives == pytest.approx(exact, rel=1e-7)

@@ -91,7 +91,7 @@ def _restored(record: dict[str, Any]) -> Fit:
         components, random = problem.components(values), None
     else:
         components, covariance = problem.restored(values, parameters.estimated, covariance)
-        random = problem.laplace.random
+        random = problem.random
     return Fit(
         model=problem.model,
         parameters=parameters,

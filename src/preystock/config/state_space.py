@@ -21,8 +21,11 @@ class Numbers(Section):
     correlation: Literal["iid", "ar1_y", "2dar1"] = Field(
         "iid", description="The deviations are independent, or AR(1) over years, or years and ages."
     )
-    first_year: Literal["free", "equilibrium"] = Field(
-        "free", description="A parameter for each age, or a steady stock's recruitment and F."
+    first_year: Literal["free", "equilibrium", "random"] | None = Field(
+        None,
+        description="A parameter for each age; a steady stock's recruitment and F; or year classes "
+        "that vary like later ones, declining at that year's mortality. By default `free`, or "
+        "`random` if the first year has no age composition.",
     )
     recruits_decoupled: bool = Field(
         True, description="Under `rec+1`, recruitment varies independently of the older ages."
@@ -32,6 +35,8 @@ class Numbers(Section):
     def _correlation_has_effects(self) -> Self:
         if self.random == "none" and self.correlation != "iid":
             raise ValueError(f"`correlation` is {self.correlation}, but `random` is none")
+        if self.random == "none" and self.first_year == "random":
+            raise ValueError("`first_year` random needs `random` rec or rec+1")
         if self.random == "rec" and self.correlation == "2dar1":
             raise ValueError("`correlation` 2dar1 needs `random` rec+1; with rec, use ar1_y")
         return self
@@ -131,6 +136,11 @@ class StateSpaceOptions(Section):
     )
     bias_correct_observation: bool = Field(
         False, description="Predicted catches and indices are means, not medians."
+    )
+    variances: Literal["ml", "reml"] = Field(
+        "ml",
+        description="`reml` integrates out each year's F too, which spares the variances the "
+        "downward bias of maximum likelihood; `ml` is WHAM's way.",
     )
     conventions: Literal["wham", "preystock"] = Field(
         "wham",

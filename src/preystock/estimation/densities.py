@@ -13,8 +13,6 @@ from preystock.dynamics.arrays import library
 from preystock.estimation.elements import Positions, Term
 
 HALF_LOG_2PI = 0.5 * math.log(2 * math.pi)
-_SHIFT = 6
-_STIRLING = (1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188)
 
 
 def normal(residual: Values, log_sd: Values) -> Values:
@@ -83,27 +81,3 @@ def gaussian(entries: Positions, precision: Array) -> Term:
 
 def _pair(v: Mapping[str, Values]) -> Values:
     return v["weight"] * v["one"] * v["other"] + v["constant"]
-
-
-def log_rising(start: Values, steps: Values) -> Values:
-    """Return ln Γ(start + steps) − ln Γ(start), which stays accurate for a huge `start`.
-
-    CasADi has no gamma function, so this is Stirling's series, six places up.
-    """
-    low, high = start + _SHIFT, start + steps + _SHIFT
-    total = (low - 0.5) * ca.log1p(steps / low) + steps * (ca.log(high) - 1)
-    ratio = _shifted(start + steps) / _shifted(start)
-    return total + _series(1 / high) - _series(1 / low) - ca.log(ratio)
-
-
-def _shifted(x: Values) -> Values:
-    """Return x (x + 1) … (x + 5)."""
-    pair = x * (x + 5)
-    return pair * (pair + 4) * (pair + 6)
-
-
-def _series(inverse: Values) -> Values:
-    total, square = _STIRLING[-1], inverse**2
-    for coefficient in _STIRLING[-2::-1]:
-        total = coefficient + square * total
-    return inverse * total

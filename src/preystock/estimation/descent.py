@@ -72,7 +72,7 @@ class Descent:
             if fresh:
                 self.adopt(self.curvature())
             steps = (_STEPS_PER_INFORMATION if cheap else 10 + len(self.x) // 3) if fresh else 200
-            if self._steps(steps, gain, slope):
+            if self.steps(steps, gain, slope):
                 return True
             if fresh and before - self.value <= _ROUNDING * abs(before):
                 return self.max_gradient < 1e3 * slope
@@ -123,7 +123,8 @@ class Descent:
         curvatures, directions = np.linalg.eigh(np.where(np.isfinite(hessian), hessian, 0.0))
         return (directions * np.abs(curvatures)) @ directions.T
 
-    def _steps(self, count: int, gain: float, slope: float) -> bool:
+    def steps(self, count: int, gain: float, slope: float) -> bool:
+        """Take at most `count` steps on the present curvature; say whether they sufficed."""
         assert self.inverse is not None
         for _ in range(count):
             if self.max_gradient < slope:

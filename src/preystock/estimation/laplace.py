@@ -16,7 +16,7 @@ from preystock.estimation.elements import Term
 from preystock.estimation.joint import Joint
 
 _TOLERANCE = 1e-8
-_ITERATIONS = 80
+_ITERATIONS, _WARM_ITERATIONS = 150, 25
 _LONGEST_STEP = 3.0
 # So short a Newton step is taken on trust: rounding or a curved equation may hide its gain.
 _TRUSTED_STEP = 0.02
@@ -85,7 +85,9 @@ class Laplace:
             vector = np.concatenate([self.completed(values), np.zeros(joint.size - self.size)])
         else:
             vector = self._predicted(values, near)
-        vector, value, step, factor = self._search(vector, tolerance)
+        vector, value, step, factor = self._search(
+            vector, tolerance, _ITERATIONS if near is None else _WARM_ITERATIONS
+        )
         direct, curved = joint.gradients(vector, factor.inverse_cells)
         # The last Newton step is too short to take, but its effects are counted to first order.
         response = np.zeros(joint.size)
@@ -107,11 +109,13 @@ class Laplace:
         vector[joint.latent] = near.vector[joint.latent] + response * _LONGEST_STEP / longest
         return vector
 
-    def _search(self, vector: Array, tolerance: float) -> tuple[Array, float, Array, Factor]:
+    def _search(
+        self, vector: Array, tolerance: float, iterations: int
+    ) -> tuple[Array, float, Array, Factor]:
         joint, damping = self.joint, 0.0
         value, slopes, cells = joint.newton(vector)
         scale = np.where(joint.latent < self.size, 1.0, _MULTIPLIER_SCALE)
-        for _ in range(_ITERATIONS):
+        for _ in range(iterations):
             if not math.isfinite(value + slopes.sum()):
                 break
             factor, damping = self._factor(cells, damping)

@@ -18,10 +18,12 @@ from preystock.estimation.parameters import Mask, Parameters
 from preystock.estimation.search import Minimum
 
 # Newton steps of the inner search. A count, unlike a clock, gives the same result on any machine.
-_BUDGET = 6000
+_BUDGET = 2500
+# A larger model's steps cost more, so it gets fewer, down to this many.
+_LARGE, _LEAST_BUDGET = 600, 600
 # A step that promises 1e-8 moves the estimates by 1e-4 standard errors.
 _PHASE_GAIN, _FINAL_GAIN, _SETTLED_GAIN = 1.0, 1e-8, 1e-5
-_CHECKS = 4
+_CHECKS, _POLISHING_STEPS, _STEEPEST = 4, 6, 0.05
 
 
 class JointErrors:
@@ -84,12 +86,12 @@ class _Marginal:
         self, laplace: Laplace, values: Array, free: Mask, dispersion: Mask, budget: int
     ) -> None:
         self.laplace, self.free, self._dispersion = laplace, np.flatnonzero(free), dispersion[free]
-        self._last_step = laplace.steps + budget
+        self.last_step = laplace.steps + budget
         self.best = laplace.mode(values)
 
     @property
     def exhausted(self) -> bool:
-        return self.laplace.steps > self._last_step
+        return self.laplace.steps > self.last_step
 
     def mode(self, x: Array) -> Mode:
         values = self.best.values.copy()
@@ -136,7 +138,7 @@ def integrate(
     errors: bool = True,
     dispersion: Mask | None = None,
     phases: bool = True,
-    budget: int = _BUDGET,
+    budget: int | None = None,
 ) -> Integrated:
     """Estimate the fixed effects, within a `budget` of inner Newton steps.
 
@@ -148,9 +150,9 @@ def integrate(
     values = np.array(parameters.start if start is None else start, dtype=float)
     values[free] = np.clip(values, parameters.lower, parameters.upper)[free]
     fixed = parameters.only(free)
-    marginal = _Marginal(
-        laplace, values, free, free & False if dispersion is None else dispersion, budget
-    )
+    budget = budget or max(_BUDGET * _LARGE // max(len(laplace.latent), _LARGE), _LEAST_BUDGET)
+    spread = np.zeros_like(free) if dispersion is None else dispersion
+    marginal = _Marginal(laplace, values, free, spread, budget)
     objective, x = Objective(marginal.evaluate, marginal.information), values[free]
     for phase in sorted(set(fixed.phase.tolist()))[:-1] if phases else ():
         descent = Descent(objective, fixed, x, fixed.phase <= phase)
@@ -161,6 +163,7 @@ def integrate(
     converged = descent.run(gain=_FINAL_GAIN, slope=1e-6)
     curvature = None
     if (errors or not converged) and not marginal.exhausted:
+        marginal.last_step += _CHECKS * len(x)
         curvature, converged = _settled(descent, fixed)
     converged = converged and not marginal.exhausted
     mode = marginal.mode(descent.x) if converged else marginal.best
@@ -190,8 +193,8 @@ def _settled(descent: Descent, fixed: Parameters) -> tuple[Curvature, bool]:
             return curvature, True
         before, directions = descent.value, curvature.directions
         descent.adopt((directions * np.abs(curvature.eigenvalues)) @ directions.T)
-        descent.rounds_left = max(descent.rounds_left, 1)
-        descent.run(gain=_FINAL_GAIN / 1e3, slope=1e-5)
+        descent.steps(_POLISHING_STEPS, _FINAL_GAIN / 1e4, 1e-5)
         if before - descent.value < _SETTLED_GAIN:
-            return curvature, descent.max_gradient < 1e-2
+            return curvature, descent.max_gradient < _STEEPEST
+        descent.run(gain=_FINAL_GAIN, slope=1e-6)
     return curvature, False

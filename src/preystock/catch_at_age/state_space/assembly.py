@@ -102,13 +102,19 @@ class Assembly:
         idle = fleet.observed == 0
         if fleet.discards is not None:
             idle &= ~(fleet.discards.observed > 0)
-        start, bounds = np.where(idle, _LEAST_LOG_F, 0.0), (_LEAST_LOG_F, _LARGEST_LOG_F)
-        positions = np.array(
-            [
-                self.vector.fixed(f"log_F[{fleet.name}, {year}]", value, *bounds, estimated=not off)
-                for year, value, off in zip(self.model.years, start, idle, strict=True)
-            ]
-        )
+        # A penalty on gaps joins all the years, which random effects could do only slowly.
+        penalised = np.isnan(fleet.observed).any() and math.isfinite(fleet.gap_sd)
+        flat = (fleet.observed > 0) & (self.settings.variances == "reml" and not penalised)
+        names = [f"log_F[{fleet.name}, {year}]" for year in self.model.years]
+        positions = np.empty(len(names), dtype=int)
+        for y, name in enumerate(names):
+            if flat[y]:
+                positions[y] = self.vector.random([name], 0.0, y)[0]
+                self.vector.flat.append(positions[y])
+            else:
+                bounds = _LEAST_LOG_F, _LARGEST_LOG_F
+                start = _LEAST_LOG_F * idle[y]
+                positions[y] = self.vector.fixed(name, start, *bounds, estimated=not idle[y])
         self.parts += gap_penalty(fleet, positions)
         return positions
 

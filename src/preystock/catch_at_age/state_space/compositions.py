@@ -11,7 +11,8 @@ import numpy as np
 from preystock.catch_at_age.state_space.settings import Likelihood
 from preystock.catch_at_age.state_space.vector import Vector
 from preystock.dynamics import Array, Values
-from preystock.estimation.densities import HALF_LOG_2PI, log_rising
+from preystock.estimation.densities import HALF_LOG_2PI
+from preystock.estimation.gamma import log_rising
 
 _ABSENT = 1e-15
 _log_gamma = np.vectorize(math.lgamma, otypes=[float])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -68,7 +68,7 @@ def _settings(model: Model, options: StateSpaceOptions, as_wham: bool) -> StateS
     return StateSpace(
         numbers=options.numbers.random,
         correlation=options.numbers.correlation,
-        first_year=options.numbers.first_year,
+        first_year=options.numbers.first_year or _first_year(model, options),
         recruits_decoupled=options.numbers.recruits_decoupled,
         recruitment=options.recruitment,
         estimate_m=options.M.mean == "estimated",
@@ -78,8 +78,16 @@ def _settings(model: Model, options: StateSpaceOptions, as_wham: bool) -> StateS
         composition_of=tuple(options.composition_of.items()),
         bias_correct_process=options.bias_correct_process,
         bias_correct_observation=options.bias_correct_observation,
+        variances=options.variances,
         as_wham=as_wham,
     )
+
+
+def _first_year(model: Model, options: StateSpaceOptions) -> Literal["free", "random"]:
+    """Without ages to inform them, free numbers are undetermined and drift to zero."""
+    series = (*model.fleets, *model.indices)
+    aged = any(s.sample_size[0] > 0 and model.proportions(s, s.ages)[0].any() for s in series)
+    return "free" if aged or options.numbers.random == "none" else "random"
 
 
 def _ages_seen(model: Model) -> list[tuple[Array, slice]]:

@@ -10,6 +10,8 @@ from preystock.estimation.marginal_search import Integrated
 
 # Below this standard deviation a process moves nothing by more than a percent or so.
 _VANISHED, _PERFECT, _LISTED = 0.01, 0.995, 6
+# Only the Dirichlet-multinomial's parameter can be this large.
+_MULTINOMIAL = 13.0
 _WITHOUT = {
     "log_sigma_N": ("survival", 'set numbers.random to "rec"'),
     "log_sigma_R": ("recruitment", "check that some data see the youngest ages"),
@@ -19,9 +21,9 @@ _WITHOUT = {
 }
 _REMEDIES = {
     "selectivity": "Fix them with that block's `fixed`, or choose a simpler `shape`.",
-    "log_F_equilibrium": 'Set numbers.first_year to "free".',
+    "log_F_equilibrium": 'Set numbers.first_year to "free" or "random".',
     "log_F": "Those years have little or no catch. Give one, or join the fleet to another.",
-    "log_N": 'No data see those fish. Try numbers.first_year "equilibrium", or fewer ages.',
+    "log_N": 'No data see those fish. Try numbers.first_year "random", or fewer ages.',
     "log_bh": 'The data show no bend in the stock–recruit curve; set recruitment to "mean".',
     "log_M": 'Set M.mean to "fixed".',
     "beta_M": "Leave the covariate out.",
@@ -62,7 +64,7 @@ def explanations(found: Integrated) -> tuple[str, ...]:
 
 
 def _limits(values: dict[str, float], at_bound: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Name the variances that went to zero, and the correlations that went to one."""
+    """Name the variances that went to zero, and the like."""
     for name, value in values.items():
         group = name.partition("[")[0]
         small = value < math.log(_VANISHED) if group != "log_sigma_x" else False
@@ -70,6 +72,11 @@ def _limits(values: dict[str, float], at_bound: Sequence[str]) -> Iterator[tuple
             what, remedy = _WITHOUT.get(group, ("that process", "leave the process out"))
             text = f"The variance of {what} goes to zero ({name}: a standard deviation of "
             yield name, f"{text}{math.exp(value):.2g}), so the data show no such process; {remedy}."
+        elif group == "theta" and name in at_bound and value > _MULTINOMIAL:
+            text = (
+                f"{name} grows without limit, so those ages scatter no more than a multinomial's."
+            )
+            yield name, f'{text} Set its likelihood to "multinomial" in composition_of.'
         elif group.startswith("t_rho") and abs(rho := math.tanh(value / 2)) > _PERFECT:
             text = f"The correlation {name} goes to {rho:.0f}, so those deviations act as one "
             yield (

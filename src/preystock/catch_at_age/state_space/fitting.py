@@ -143,5 +143,5 @@ def _result(
         standard_errors=errors,
         held=held,
         inverse_curvature=minimum.inverse_curvature,
-        random=problem.laplace.random,
+        random=problem.random,
     )

@@ -25,13 +25,14 @@ class Innovations:
 
     def __init__(self, fitted: Fit) -> None:
         problem = state_space_problem(fitted.model)
-        self.laplace, self._stages = problem.laplace, list(problem.assembly.vector.stages.values())
+        self.laplace, vector = problem.laplace, problem.assembly.vector
+        self._stages = {at: stage for at, stage in vector.stages.items() if at not in vector.flat}
         parts = [part for part in problem.assembly.parts if part.term.function is standard]
         self._terms = [replace(part.term, function=_innovations) for part in parts]
         self._sizes = [term.instances * term.element.expression.numel() for term in self._terms]
         counted = zip(parts, self._sizes, strict=True)
         self.sources = [(part.name, part.source) for part, n in counted for _ in range(n)]
-        if len(self.sources) != self.laplace.random.sum():
+        if len(self.sources) != problem.random.sum():
             raise InputError("Some of the model's random effects have no standard innovations.")
 
     def at(self, values: Array) -> Array:
@@ -68,7 +69,7 @@ class Innovations:
         for term, target in zip(self._terms, targets, strict=True):
             data = {**term.data, "target": target.reshape(term.instances, -1)}
             terms.append(replace(term, function=_mismatch, data=data))
-        return Laplace(terms, self.laplace.size, self.laplace.latent, self._stages)
+        return Laplace(terms, self.laplace.size, list(self._stages), list(self._stages.values()))
 
 
 def _innovations(v: Mapping[str, Values], whiten: Callable[..., Values], *form: Hashable) -> Values:

@@ -52,11 +52,13 @@ class Numbers:
             on_curve = settings.recruitment == "beverton_holt"
             wanted = ("log_bh_a", "log_bh_b") if on_curve else ("log_mean_recruits",)
             self.curve = {name: vector.fixed(name, 0.0, -50.0, 50.0) for name in wanted}
+        if settings.first_year == "random" and "log_mean_recruits" not in self.curve:
+            self.first = {"log_R_first": vector.fixed("log_R_first", 0.0, *_LOG_BOUNDS)}
 
     def equations(self, stock: Stock, peak_age: int) -> Iterator[Term]:
         """Yield the equations of the numbers that have no error of their own."""
         at = self.positions
-        if self.first:
+        if self._settings.first_year == "equilibrium":
             yield stock.term(_equilibrium, [0], (peak_age,), self.first, defines=at[:1])
         if self._settings.numbers != "rec+1":
             yield stock.term(_log_survivors, np.arange(len(at) - 1), defines=at[1:, 1:])
@@ -67,6 +69,12 @@ class Numbers:
         if settings.numbers == "none":
             return
         yearly, log_sigma_r = settings.correlation != "iid", vector.log_sigma("log_sigma_R", 1.0)
+        if settings.first_year == "random":
+            level = (self.first or self.curve).values()
+            variables, data = stock.rows(np.arange(1))
+            variables |= {"level": next(iter(level)), "log_sigma": log_sigma_r}
+            form = _whiten_first, stock.form._replace(series=()), settings.bias_correct_process
+            yield Part("numbers", "first year", Term(standard, variables, data, form))
         coupled = settings.numbers == "rec+1" and not settings.recruits_decoupled
         if not coupled:
             own = {"t_rho": vector.correlation("t_rho_R")} if yearly else {}
@@ -149,5 +157,16 @@ def _equilibrium(year: Year, peak_age: int) -> Values:
     fished = [g for g, fleet in enumerate(year.form.fleets) if fleet.curves]
     f = sum(deaths for key, deaths in year.deaths.items() if int(key.split()[1]) in fished)
     z = year.z - f + ca.exp(year.v["log F"]) * f / f[peak_age]
-    logs = year.v["log_R_first"] + z - ca.cumsum(z)
+    return year.v["log_R_first"] + _log_survivorship(z)
+
+
+def _whiten_first(v: Mapping[str, Values], form: YearForm, bias_corrected: bool) -> Values:
+    year, log_sigma = Year(v, form), v["log_sigma"]
+    shift = ca.exp(2 * log_sigma) / 2 if bias_corrected else 0
+    deviations = year.log_numbers - v["level"] - _log_survivorship(year.z) + shift
+    return deviations * ca.exp(-log_sigma), form.ages * log_sigma
+
+
+def _log_survivorship(z: Values) -> Values:
+    logs = z - ca.cumsum(z)
     return ca.vertcat(logs[:-1], logs[-1] - ca.log(1 - ca.exp(-z[-1])))

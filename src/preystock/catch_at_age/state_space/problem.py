@@ -48,6 +48,13 @@ class StateSpaceProblem:
         terms += assembly.numbers.equations(self.stock, self._peak_age())
         return Laplace(terms, len(self.parameters.names), list(stages), list(stages.values()))
 
+    @cached_property
+    def random(self) -> Mask:
+        """The random effects of the processes."""
+        random = self.laplace.random.copy()
+        random[self.assembly.vector.flat] = False
+        return random
+
     def _peak_age(self) -> int:
         """Return the age of the largest F in the first year, at the model's guesses."""
         outputs, total = self.outputs(self.parameters.start), np.zeros(len(self.model.ages))

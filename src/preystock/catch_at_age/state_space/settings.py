@@ -33,7 +33,7 @@ class StateSpace:
 
     numbers: Literal["none", "rec", "rec+1"] = "rec+1"
     correlation: Literal["iid", "ar1_y", "2dar1"] = "iid"
-    first_year: Literal["free", "equilibrium"] = "free"
+    first_year: Literal["free", "equilibrium", "random"] = "free"
     recruits_decoupled: bool = True
     recruitment: Literal["mean", "beverton_holt"] = "mean"
     estimate_m: bool = False
@@ -43,6 +43,7 @@ class StateSpace:
     composition_of: tuple[tuple[str, Likelihood], ...] = ()
     bias_correct_process: bool = False
     bias_correct_observation: bool = False
+    variances: Literal["ml", "reml"] = "ml"
     as_wham: bool = False
     processes: tuple[Process, ...] = ()
 

@@ -16,7 +16,7 @@ _TYPICAL_F, _LARGEST_F = 0.3, 1.5
 def starting_values(problem: StateSpaceProblem) -> Array:
     """Start from a steady stock that yields the mean catch, with each year's F to suit its own."""
     model, assembly, parameters = problem.model, problem.assembly, problem.parameters
-    values, at, free = parameters.start.copy(), assembly.numbers.positions, parameters.estimated
+    values, at, free = parameters.start.copy(), assembly.numbers.positions, parameters.phase >= 0
     levels = np.concatenate(list(assembly.log_f.values()))
     values[levels[free[levels]]] = math.log(_TYPICAL_F / len(assembly.log_f))
     values[at] = np.log(survivorship(problem.outputs(values)["z"].mean(axis=0)))

@@ -47,12 +47,16 @@ class Yearly:
 
 
 class Vector:
-    """Entries in the order that they are added; each method returns positions."""
+    """Entries in the order that they are added; each method returns positions.
+
+    `flat` lists those that are integrated out without a density, and so are no process's.
+    """
 
     def __init__(self) -> None:
         self._rows: list[tuple[str, float, float, float, int]] = []
         self.stages: dict[int, int] = {}
         self.dispersion: list[int] = []
+        self.flat: list[int] = []
 
     def fixed(
         self,
