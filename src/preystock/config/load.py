@@ -12,7 +12,7 @@ from preystock.config.sources import KeyPath, merge, read_source
 from preystock.errors import InputError
 from preystock.files import PathLike
 
-_BY_STOCK = ("stocks", "delay_difference", "production")
+_BY_STOCK = ("stocks", "delay_difference", "production", "strategies")
 
 
 class SettingsError(InputError):
