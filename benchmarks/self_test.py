@@ -1,6 +1,6 @@
 """How often a state-space fit's 90% intervals hold the true SSB, in self-tests of WHAM's cases.
 
-python benchmarks/self_test.py ../shared/cases [--runs 100] [CASE ...]
+python benchmarks/self_test.py ../shared/cases [--runs 100] [--variances reml] [CASE ...]
 """
 
 import argparse
@@ -19,9 +19,10 @@ from preystock.formats.asap3.wham import state_space_model
 SEED = 20260
 
 
-def case_fit(cases, name):
+def case_fit(cases, name, variances):
     folder = cases / "wham_cases" / name
     options = StateSpaceOptions.model_validate_json((folder / "options.json").read_text())
+    options = options.model_copy(update={"variances": variances})
     source = json.loads((folder / "expected.json").read_text())["input"]
     return fit(state_space_model(read_fields(cases / source), options)[0])
 
@@ -46,13 +47,16 @@ def main():
     parser.add_argument("cases", type=Path)
     parser.add_argument("names", nargs="*")
     parser.add_argument("--runs", type=int, default=100)
+    parser.add_argument("--variances", choices=["ml", "reml"], default="ml")
     parser.add_argument("--cores", type=int, default=1)
     args = parser.parse_intermixed_args()
     found = sorted(path.parent.name for path in args.cases.glob("wham_cases/*/options.json"))
     print("| Case | Converged | All years | Last year | Median error of last SSB |")
     print("|---|---|---|---|---|")
     for name in args.names or found:
-        result = self_test(case_fit(args.cases, name), args.runs, seed=SEED, workers=args.cores)
+        result = self_test(
+            case_fit(args.cases, name, args.variances), args.runs, seed=SEED, workers=args.cores
+        )
         print(row(name, result), flush=True)
 
 

@@ -36,20 +36,19 @@ def earlier_models(job: Job, fits: Mapping[str, Fit]) -> dict[str, Earlier]:
 def _with_own_diet(job: Job, without: Model) -> Earlier:
     from preystock.assessment.predation_process import with_predation_process, with_series
     from preystock.bootstrap.retrospective import consumption_until
-    from preystock.config.state_space_predation import StateSpacePredation
     from preystock.consumption.by_size import predator_data
     from preystock.workflow.consumption import consumption_inputs
+    from preystock.workflow.predation import process_settings
 
-    tables, recipe = consumption_inputs(job)
-    given = job.params.settings["stocks.{stock}.state_space_predation"]
-    settings = StateSpacePredation.model_validate(given or {})
+    (tables, recipe), settings = consumption_inputs(job), process_settings(job)
     residual = job.setting("stocks.{stock}.predation", Predation).residual_mortality
 
     def earlier(years: int) -> Model:
         model = peel(without, years)
         last, others = model.years[-1], tables["other_predators"]
         data = predator_data(consumption_until(last, tables, recipe.with_diet(method="by_size")))
-        data = with_series(data, others[others["year"] <= last], recipe.stock, settings)
+        if recipe.diet.other_predators:
+            data = with_series(data, others[others["year"] <= last], recipe.stock, settings)
         return with_predation_process(model, data, settings, residual)
 
     return earlier
