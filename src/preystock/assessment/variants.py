@@ -69,7 +69,13 @@ def _built(data: StockData, stock: Stock, said: list[str]) -> Model:
 
 def _fitted_as(stock: Stock, model: Model) -> tuple[object, ...]:
     reweighted = surveys_to_reweight(model, stock.model)
-    return model, reweighted, stock.eaten and stock.predation, stock.reference_points
+    # The CV of a year without a survey is not fitted.
+    indices = tuple(
+        index if index.cv is None else replace(index, cv=index.cv[np.isfinite(index.observed)])
+        for index in model.indices
+    )
+    rest = tuple(getattr(model, field.name) for field in fields(model) if field.name != "indices")
+    return rest, indices, reweighted, stock.eaten and stock.predation, stock.reference_points
 
 
 def _alike(one: Any, other: Any) -> bool:
@@ -77,7 +83,7 @@ def _alike(one: Any, other: Any) -> bool:
         return all(_alike(getattr(one, f.name), getattr(other, f.name)) for f in fields(one))
     if isinstance(one, tuple) and isinstance(other, tuple):
         return len(one) == len(other) and all(map(_alike, one, other))
-    if isinstance(one, np.ndarray | float) and isinstance(other, np.ndarray | float):
+    if all(isinstance(value, np.ndarray | float | int) for value in (one, other)):
         same_shape = np.shape(one) == np.shape(other)
         return same_shape and np.allclose(one, other, rtol=1e-12, atol=0, equal_nan=True)
     return type(one) is type(other) and bool(one == other)
