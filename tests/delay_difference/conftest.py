@@ -54,7 +54,8 @@ def _simulate(seed, cv=0.2, f=F, m2=M2):
         index("young", truth.numbers[:, 0], group="recruits", unit="numbers"),
         index("old", adults, group="adults", unit="numbers", timing=0.75),
     )
-    return Model(1975, truth.catch, indices, GROWTH, M1, truth.consumption), truth
+    model = Model(1975, truth.catch, indices, GROWTH, M1, truth.consumption, integration="laplace")
+    return model, truth
 
 
 @pytest.fixture(scope="session")

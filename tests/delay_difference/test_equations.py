@@ -61,6 +61,7 @@ def test_the_filter_gives_the_determinant_of_the_whole_information_matrix(simula
     # The filter leaves out the first year's mortality as a cause of that year's mean weight.
     spared = np.arange(len(model.years)) > 0
     model = replace(model, catch=model.catch * spared, consumption=None, recruitment_sd=0.5)
+    model = replace(model, integration="filter")
     parameters = parameters_of(model)
     values = ca.SX.sym("values", len(parameters.names))
     built = expressions(model, parameters, values)

@@ -105,3 +105,18 @@ def test_a_failed_refit_keeps_a_row(fitted):
     assert table.dropna(subset="failure")[["peel", "failure"]].values.tolist() == [
         [1, "did not converge"]
     ]
+
+
+def test_the_filter_approximates_the_engine_and_keeps_its_numbers(fitted):
+    filtered = fit(replace(fitted.model, integration="filter"))
+    assert filtered.objective == pytest.approx(-80.30449, abs=1e-4)
+    assert filtered.series["biomass"] == pytest.approx(fitted.series["biomass"], rel=0.05)
+    errors = filtered.standard_errors["biomass"]
+    assert errors == pytest.approx(fitted.standard_errors["biomass"], rel=0.1)
+
+
+def test_a_given_spread_of_recruitment_is_not_estimated(fitted):
+    spread = np.exp(fitted.values[fitted.parameters.position("log_recruitment_sd")])
+    held = fit(replace(fitted.model, recruitment_sd=spread), errors=False)
+    assert "log_recruitment_sd" not in held.parameters.names
+    assert held.series["biomass"] == pytest.approx(fitted.series["biomass"], rel=1e-3)

@@ -1,5 +1,7 @@
 """Settings of one stock's delay-difference models."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from preystock.config.base import Section
@@ -30,6 +32,11 @@ class DelayDifference(Section):
     default_index_cv: float = Field(0.3, gt=0, description="Sampling CV of values that have none.")
     recruitment_sd: float | None = Field(
         None, gt=0, description="SD of log recruitment about its mean; by default, estimated."
+    )
+    integration: Literal["filter", "laplace"] = Field(
+        "filter",
+        description="How yearly recruits and mortality are integrated out: by the `laplace` engine "
+        "of the state-space models, or by a Kalman `filter`'s approximation to it.",
     )
     peels: int = Field(5, ge=0, description="Years removed in the retrospective analysis.")
     jitters: int = Field(5, ge=0, description="Refits from random starting values.")

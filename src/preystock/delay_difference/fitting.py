@@ -1,12 +1,15 @@
 """Fit a delay-difference model by maximum likelihood."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 import casadi as ca
 import numpy as np
 
 from preystock.delay_difference.equations import Column
+from preystock.delay_difference.marginal import Marginal
 from preystock.delay_difference.model import Model
 from preystock.delay_difference.objective import (
     EXTRA_VARIANCE,
@@ -17,9 +20,10 @@ from preystock.delay_difference.objective import (
     parameters_of,
 )
 from preystock.dynamics import Array
-from preystock.errors import InputError
+from preystock.errors import ConvergenceError, InputError
 from preystock.estimation import (
     Compiled,
+    Curvature,
     Differentiated,
     Minimum,
     Objective,
@@ -27,6 +31,7 @@ from preystock.estimation import (
     jacobian,
     minimise,
 )
+from preystock.estimation.marginal_search import JointErrors
 
 Series = Mapping[str, Array]
 
@@ -36,13 +41,14 @@ _LARGEST_SCALE_CV = 1.0
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """A model compiled once, for fits from any start."""
+    """A model compiled once, for fits from any start; `marginal`, if any, replaces `objective`."""
 
     model: Model
     parameters: Parameters
     objective: Objective
     names: tuple[str, ...]
     stacked: Callable[[Array], Array]
+    marginal: Marginal | None = None
 
     @classmethod
     def of(cls, model: Model) -> "Graph":
@@ -52,7 +58,8 @@ class Graph:
         series = _series(model, built)
         stacked = Compiled(symbols, ca.vertcat(*series.values())).given()
         objective = Differentiated(symbols, built.objective).given()
-        return cls(model, parameters, objective, tuple(series), stacked)
+        marginal = Marginal(model, parameters) if model.integration == "laplace" else None
+        return cls(model, parameters, objective, tuple(series), stacked, marginal)
 
     def unstack(self, stacked: Array) -> Series:
         """Split the last axis into named yearly series."""
@@ -89,28 +96,47 @@ class Fit:
 
 def fit(model: Model, *, errors: bool = True) -> Fit:
     """Fit from starting values worked out from the data."""
-    return fit_from(Graph.of(model), None, errors=errors)
+    graph = Graph.of(model)
+    if not graph.marginal:
+        return fit_from(graph, None, errors=errors)
+    # Where no index dates a strong year class, the random effects can have two modes. Between
+    # them the exact Hessian is singular, which traps a search; Fisher's information never is.
+    filtered = cache(lambda: fit(replace(model, integration="filter"), errors=errors))
+    for start in (lambda: None, lambda: filtered().values):
+        with suppress(ConvergenceError):
+            if (found := fit_from(graph, start(), errors=errors)).converged:
+                return found
+    failure = "Laplace's approximation has no minimum here, so this is the filter's fit."
+    return replace(filtered(), warnings=(*filtered().warnings, failure))
 
 
 def fit_from(graph: Graph, start: Array | None, *, errors: bool = False) -> Fit:
     """Fit a compiled model from `start`."""
     model, parameters = graph.model, graph.parameters
-    minimum = _without_spare_variances(
-        minimise(graph.objective, parameters, start=start, errors=errors)
-    )
-    stacked = graph.stacked(minimum.values)
+    size = len(parameters.names)
+    curvature: Curvature | JointErrors | None
+    if graph.marginal:
+        found = graph.marginal.fit(start, errors=errors)
+        minimum, values, curvature = found.minimum, found.values[:size], found.errors
+    else:
+        minimum = minimise(graph.objective, parameters, start=start, errors=errors)
+        values, curvature = minimum.values, minimum.curvature
+    minimum, stacked = _without_spare_variances(minimum), graph.stacked(values)
     series, covariance, standard_errors = graph.unstack(stacked), None, None
-    if minimum.curvature is not None:
-        slopes = jacobian(graph.stacked, parameters, minimum.values)
-        covariance = minimum.curvature.covariance
-        standard_errors = graph.unstack(minimum.curvature.standard_errors(stacked, slopes))
-    built = expressions(model, parameters, ca.DM(minimum.values))
+    if curvature is not None:
+        slopes = jacobian(graph.stacked, parameters, values)
+        slopes = np.pad(slopes, ((0, 0), (0, len(curvature.covariance) - size)))
+        covariance = curvature.covariance[:size, :size]
+        standard_errors = graph.unstack(curvature.standard_errors(stacked, slopes))
+    built = expressions(model, parameters, ca.DM(values))
+    components = {name: float(value) for name, value in built.components.items()}
+    components.setdefault("laplace", minimum.objective - sum(components.values()))
     return Fit(
         model=model,
         parameters=parameters,
-        values=minimum.values,
+        values=values,
         objective=minimum.objective,
-        components={name: float(value) for name, value in built.components.items()},
+        components=components,
         series=series,
         index_predictions=tuple(np.exp(array(column)) for column in built.log_indices),
         index_sd=tuple(map(array, built.index_sd)),

@@ -40,6 +40,7 @@ def build_model(
         consumption=consumption,
         spawning=_spawning(at_age, settings.natural_mortality, spawning_time),
         recruitment_sd=settings.recruitment_sd,
+        integration=settings.integration,
     )
 
 

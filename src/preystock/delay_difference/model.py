@@ -75,7 +75,8 @@ class Index:
 class Model:
     """Removals and indices of the recruited stock.
 
-    Without `consumption`, M2 is zero. Without `recruitment_sd`, it is estimated.
+    Without `consumption`, M2 is zero. Without `recruitment_sd`, it is estimated. The yearly
+    effects are integrated out by the shared Laplace engine, or approximately by a Kalman filter.
     """
 
     first_year: int
@@ -86,6 +87,7 @@ class Model:
     consumption: Array | None = None
     spawning: Spawning = Spawning()
     recruitment_sd: float | None = None
+    integration: Literal["filter", "laplace"] = "filter"
 
     def __post_init__(self) -> None:
         if len(self.catch) < _MIN_YEARS:

@@ -88,14 +88,12 @@ def expressions(model: Model, parameters: Parameters, values: Column) -> Express
     taken = np.flatnonzero(model.removals).tolist()
     predicted = (f * population.mean_biomass())[taken]
     components = {
-        "removals": ca.sumsqr(ca.log(predicted / model.removals[taken])) / (2 * REMOVALS_SD**2),
-        "recruitment": ca.sumsqr((log_recruits - level) / spread) / 2,
-        "first year": (first / _FIRST_YEAR_SD) ** 2 / 2,
+        "removals": removals_term(predicted, model.removals[taken]),
+        "recruitment": recruitment_term(log_recruits - level, spread),
+        "first year": first_year_term(first),
     }
     if model.recruitment_sd is None:
-        components["recruitment SD"] = (
-            ca.log(spread / _USUAL_RECRUITMENT_SD) / _ITS_LOG_SD
-        ) ** 2 / 2
+        components["recruitment SD"] = spread_term(spread)
     log_indices, spreads = [], []
     for index in model.indices:
         log_indices.append(named[f"log_q[{index.name}]"] + population.seen_by(index))
@@ -103,20 +101,45 @@ def expressions(model: Model, parameters: Parameters, values: Column) -> Express
         spreads.append(ca.sqrt(ca.DM(sampling) + named[f"{EXTRA_VARIANCE}[{index.name}]"]))
         components[f"index {index.name}"] = _index_term(index, log_indices[-1], spreads[-1])
     observed = np.column_stack([index.observed for index in model.indices]).astype(float)
-    components["laplace"] = laplace_term(
-        model,
-        population,
-        ca.DM(observed) / ca.horzcat(*spreads) ** 2,
-        recruitment_sd=spread,
-        first_year_sd=_FIRST_YEAR_SD,
-    )
+    if model.integration == "filter":
+        components["laplace"] = laplace_term(
+            model,
+            population,
+            ca.DM(observed) / ca.horzcat(*spreads) ** 2,
+            recruitment_sd=spread,
+            first_year_sd=_FIRST_YEAR_SD,
+        )
     return Expressions(population, f, tuple(log_indices), tuple(spreads), components)
 
 
 def _index_term(index: Index, log_predicted: Column, sd: Column) -> Column:
     rows = np.flatnonzero(index.observed).tolist()
-    residuals = (log_predicted[rows] - np.log(index.values[rows])) / sd[rows]
-    return ca.sumsqr(residuals) / 2 + ca.sum1(ca.log(sd[rows]))
+    return index_term(log_predicted[rows] - np.log(index.values[rows]), sd[rows])
+
+
+def index_term(log_residuals: Column, sd: Column) -> Column:
+    """Each value of an index is lognormal."""
+    return ca.sumsqr(log_residuals / sd) / 2 + ca.sum1(ca.log(sd))
+
+
+def removals_term(predicted: Column, observed: Column) -> Column:
+    """Removals are all but known."""
+    return ca.sumsqr(ca.log(predicted / observed)) / (2 * REMOVALS_SD**2)
+
+
+def recruitment_term(log_deviations: Column, sd: Column) -> Column:
+    """Recruits are lognormal; the log of `sd` is counted with the integral over them."""
+    return ca.sumsqr(log_deviations / sd) / 2
+
+
+def first_year_term(log_ratio: Column) -> Column:
+    """The first adults are near equilibrium."""
+    return (log_ratio / _FIRST_YEAR_SD) ** 2 / 2
+
+
+def spread_term(sd: Column) -> Column:
+    """The prior on the SD of log recruitment."""
+    return (ca.log(sd / _USUAL_RECRUITMENT_SD) / _ITS_LOG_SD) ** 2 / 2
 
 
 def array(column: Column) -> Array:
