@@ -12,7 +12,7 @@ def run_outputs(run, model, stock="{stock}"):
     return fit_outputs(f"runs/{run}/{model}", stock)
 
 
-def run_files():
+def paper_run_files():
     """The files of every further run, as a report's input."""
     return [
         file
@@ -120,7 +120,7 @@ if "moustahfid2009" in CONFIG.papers:
         """Regenerate every figure and table of the paper, for each run."""
         input:
             fit_files("mackerel"),
-            run_files(),
+            paper_run_files(),
             expand(rules.walk.output, stock="mackerel") if PAPER_RUNS else [],
             expand(rules.consumption.output, stock="mackerel"),
             expand(rules.sensitivity.output, stock="mackerel"),

@@ -99,6 +99,8 @@ if "slides" in CONFIG.papers:
         input:
             fit_files("mackerel"),
             fit_files("herring"),
+            paper_run_files(),
+            report_inputs("moustahfid2009")["published"],
             expand(rules.consumption.output, stock=["mackerel", "herring"]),
             expand(rules.sensitivity.output, stock="mackerel"),
             expand(rules.delay_difference.output, stock="herring", model=models("herring")),
@@ -107,7 +109,9 @@ if "slides" in CONFIG.papers:
         output:
             **report_outputs("slides"),
         params:
-            settings=settings("delay_difference.herring", "stocks.mackerel.reference_points"),
+            settings=settings(
+                "delay_difference.herring", "stocks.mackerel.reference_points", "reproduction"
+            ),
         log:
             f"{LOGS}/slides.log",
         threads: 1

@@ -24,7 +24,10 @@ class Mark(NamedTuple):
 
 def marked(plot: Plot, marks: Iterable[Mark], explanation: str = "") -> Plot:
     """Draw the marks; each label has its own shape."""
-    figure, marks = plot.figure, [mark for mark in marks if np.isfinite(mark.y)]
+    figure, marks = (
+        plot.figure,
+        [mark for mark in marks if np.isfinite([*np.ravel(mark.x), mark.y]).all()],
+    )
     if not marks:
         return plot
     shapes = dict(zip(dict.fromkeys(mark.label for mark in marks), "DsoX", strict=False))

@@ -18,6 +18,10 @@ class Printed:
     def __call__(self, item: str, quantity: str) -> float:
         return float(self._text[item, quantity])
 
+    def get(self, item: str, quantity: str) -> float:
+        """The number, or NaN if the paper has none such."""
+        return float(self._text.get((item, quantity), "nan"))
+
     def recomputed(
         self, item: str, quantity: str, value: float, if_not_matched: str = ""
     ) -> Entries:

@@ -80,9 +80,9 @@ class Report:
         path = self.raw / "truth" / f"{table}.csv"
         return read_csv(path) if self.simulated and path.exists() else None
 
-    def published(self) -> pd.DataFrame:
-        """The paper's printed numbers, with `published` as text."""
-        path = self._own_or_packaged("data", "published", f"{self.name}.csv")
+    def published(self, paper: str | None = None) -> pd.DataFrame:
+        """The printed numbers of this paper or another, with `published` as text."""
+        path = self._own_or_packaged("data", "published", f"{paper or self.name}.csv")
         return read_csv(path, text=["item", "quantity", "published", "unit"])
 
     def title(self, text: str) -> None:

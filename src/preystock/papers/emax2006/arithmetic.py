@@ -7,6 +7,7 @@ from preystock.config.pelagic_biomass import CatchabilityPrior, Consumer
 from preystock.papers.emax2006.study import GROUPS, REGIONS
 from preystock.papers.printed import Entries, Printed, quoted
 from preystock.pelagic_biomass import consumption_ratio, gamma_prior
+from preystock.reports.ledger import Computed
 
 _GENERAL = ("herring", "argentine", "butterfish", "alewife")
 SOURCES = {
@@ -63,13 +64,18 @@ def _priors(printed: Printed) -> Entries:
         coefficients = (f"coefficient, {source}" for source in sources)
         entries |= quoted("Table 13.2", *coefficients, note="From the literature.")
         average = f"average, {name}"
-        entries |= printed.recomputed("Table 13.2", average, average_coefficient(printed, name))
+        mean = average_coefficient(printed, name)
+        entries |= printed.recomputed("Table 13.2", average, mean)
+        if len(sources) == 1:
+            entries["Table 13.2", average] = Computed(
+                mean, "paper", "The mean of one value.", kind="identity"
+            )
         mean_r = cv**-2 / printed("Table 13.3", f"rate of r, {name}")
         spread = CatchabilityPrior(shape=mean_r, cv=cv)
         prior = gamma_prior(printed("Table 13.2", average), spread)
         entries |= quoted("Table 13.3", f"rate of r, {name}", note="A choice: r has a mean of 4.")
-        entries |= printed.recomputed("Table 13.3", f"shape of r, {name}", prior.shape)
-        entries |= printed.recomputed("Table 13.3", f"shape of u, {name}", prior.shape)
+        restated = Computed(prior.shape, "paper", "It restates the CV of 25%.", kind="input")
+        entries |= {("Table 13.3", f"shape of {x}, {name}"): restated for x in "ru"}
         entries |= printed.recomputed("Table 13.3", f"rate of u, {name}", prior.rate_of_u)
     return entries
 

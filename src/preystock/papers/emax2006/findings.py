@@ -102,15 +102,20 @@ def against_truth(study: Study) -> Table | None:
 
 def entries(study: Study) -> Entries:
     """Our value for every number that the chapter states."""
-    median = "The posterior median; the chapter does not say which statistic it prints."
-    commercial = f"{median} Its assessments are not public, and butterfish has none here."
+    median = "Ours is the posterior median; the chapter does not say which statistic it prints."
+    commercial = "The chapter's assessments are not public, and butterfish has none here."
+    catches = (
+        "The chapter's strata or species differ from ours, as one catchability serves every region."
+    )
     cells = [("biomass", group) for group in GROUPS] + [("production", "commercial")]
     found = {}
     for quantity, group in cells:
-        densities, note = study.density(quantity), commercial if group == "commercial" else median
+        densities, note = study.density(quantity), commercial if group == "commercial" else catches
         for region in REGIONS:
             value = densities.get((group, region))
-            found["Table 13.4", f"{quantity}, {group}, {region}"] = Computed(value, note=note)
+            found["Table 13.4", f"{quantity}, {group}, {region}"] = Computed(
+                value, note=note, caveat=median
+            )
     found["Production", "herring P:B"] = Computed(
         study.catchability.production_ratio.get("herring"),
         note="From the dataset's weights at age and its conventional model.",

@@ -1,5 +1,7 @@
 """The results and settings that the report draws on, and the chapter's own layout."""
 
+from functools import cached_property
+
 import pandas as pd
 
 from preystock.config.pelagic_biomass import PelagicBiomass
@@ -23,9 +25,18 @@ class Study:
         self.report = report
         self.printed = Printed(report.published())
         self.settings = report.setting("pelagic_biomass", PelagicBiomass)
-        self.catchability = self.read("catchability").set_index("component")
-        self.components = self.read("components")
-        self.sums = {name: self.read(name) for name in ("biomass", "production")}
+
+    @cached_property
+    def catchability(self) -> pd.DataFrame:
+        return self.read("catchability").set_index("component")
+
+    @cached_property
+    def components(self) -> pd.DataFrame:
+        return self.read("components")
+
+    @cached_property
+    def sums(self) -> dict[str, pd.DataFrame]:
+        return {name: self.read(name) for name in ("biomass", "production")}
 
     def read(self, name: str) -> pd.DataFrame:
         """Read one of the method's result tables."""

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from preystock.diagnostics.profiling import INTERVAL_RISE
 from preystock.papers.moustahfid2009.numbers import year_class_ranks
+from preystock.papers.stock_runs import open_steepness
 from preystock.reports.claims import Claim, tabulate_claims
 from preystock.reports.exhibits import Table
 from preystock.reports.stock import StockResults
@@ -13,7 +13,6 @@ from preystock.reports.words import listed, number, percent
 
 # The paper's SSB with predators falls from 3.5 to 2.3 million t.
 COLLAPSE_YEARS, COLLAPSE = (1972, 1976), 2 / 3
-_OPEN_STEEPNESS = 0.3
 
 
 class _Outcome(NamedTuple):
@@ -71,14 +70,6 @@ def _year_classes(stock: StockResults) -> _Outcome:
 def _steeper(stock: StockResults) -> _Outcome:
     alone, shared = (stock.fits[model].state.steepness for model in ("conventional", "predation"))
     return _Outcome(shared > alone + 0.02, f"{shared:.2f} against {alone:.2f}")
-
-
-def _open_steepness(stock: StockResults) -> str:
-    profile = stock.table("steepness_profile").query("model == 'predation'")
-    allowed = profile.loc[profile["objective_rise"] < INTERVAL_RISE, "steepness"]
-    if not allowed.max() - allowed.min() > _OPEN_STEEPNESS:
-        return ""
-    return f"Without its prior, {allowed.min():.2f} to {allowed.max():.2f} fit alike."
 
 
 def _target(stock: StockResults) -> _Outcome:
@@ -142,7 +133,7 @@ def claims_table(stock: StockResults, as_published: StockResults | None = None) 
             link += "_as_published"
         doubt = "A fit does not define it." * any(one.holds is None for one in outcomes)
         if test is _steeper:
-            doubt = _open_steepness(stock)
+            doubt = open_steepness(stock)
         if test is _ratio and as_published:
             link = "walk"
         claims.append(

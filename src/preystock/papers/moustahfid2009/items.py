@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from preystock.dynamics import BevertonHolt
 from preystock.papers.marks import Mark, beside, marked, refresh_legend
 from preystock.papers.moustahfid2009 import inputs
+from preystock.papers.moustahfid2009.ledger import entries as entries
 from preystock.papers.moustahfid2009.objective import objective_table, printed_components
 from preystock.papers.moustahfid2009.study import Study
 from preystock.papers.moustahfid2009.yields import msy_table
 from preystock.papers.printed import Printed
-from preystock.papers.stock_runs import MODELS, Run
+from preystock.papers.stock_runs import MODELS, Run, printed_curve
 from preystock.reports import stock as plots
 from preystock.reports.exhibits import Exhibit, Plot, Table
 from preystock.reports.stock import StockResults
@@ -115,11 +115,6 @@ def _mortality_marks(printed: Printed) -> Iterator[Mark]:
     peak = "largest F + M2 1970–1977"
     yield Mark(value(f"year of {peak}"), value(peak), 0, label)
     yield Mark((1962, 1964), value("mean F + M2 1962–1964"), 0, label)
-
-
-def printed_curve(printed: Printed) -> BevertonHolt:
-    """The paper's curve for the predation model, in thousands of fish from tonnes."""
-    return BevertonHolt(*(1e3 * printed("Figure 11", name) for name in ("alpha", "beta")))
 
 
 def _with_printed_curve(printed: Printed, plot: Plot) -> Plot:

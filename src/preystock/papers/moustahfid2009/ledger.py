@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import pandas as pd
 
-from preystock.papers.moustahfid2009.items import printed_curve
 from preystock.papers.moustahfid2009.numbers import computed_numbers, total_msy_numbers
 from preystock.papers.moustahfid2009.study import Study
 from preystock.papers.printed import Entries, with_trial
-from preystock.papers.stock_runs import Run
-from preystock.reference_points import maximum_yield, recent_conditions
+from preystock.papers.stock_runs import (
+    PRINTED_CURVE,
+    Run,
+    printed_curve,
+    total_msy_on_curve,
+)
 from preystock.reports.ledger import Computed
 from preystock.reports.stock import StockResults
-
-AS_PUBLISHED, CONDITIONED = "the paper's weights", "those weights and final SSB given"
-PRINTED_CURVE = "the paper's stock–recruit curve"
 
 _OF_DATA = ("Introduction", "Figure 3")
 _FOLLOW_FROM_INPUT = (
@@ -39,10 +39,10 @@ def entries(study: Study, item: str | None = None) -> Entries:
     if not study.runs or item in _OF_DATA or not default:
         return _with_curve(study, study.stock, default)
     runs = {name: _of_run(run, published) for name, run in study.runs.items()}
-    conditioned = runs.get("conditioned", {})
-    default = with_trial(default, AS_PUBLISHED, runs["as_published"])
-    default = with_trial(default, CONDITIONED, _tests(conditioned))
-    runs["as_published"] = with_trial(runs["as_published"], "final SSB given", _tests(conditioned))
+    for name, run in study.runs.items():
+        default = with_trial(default, run.change, _tests(runs[name]))
+        if run.given:
+            runs["as_published"] = with_trial(runs["as_published"], run.change, _tests(runs[name]))
     if not item:
         runs["as_published"] = with_trial(runs["as_published"], *_same_recruits(study))
     found = _with_curve(study, study.stock, default)
@@ -95,10 +95,6 @@ def _with_curve(study: Study, stock: StockResults, found: Entries) -> Entries:
     """Try the paper's own stock–recruit curve on these fits' biology, selectivity and M2."""
     if not any(item == "Table 2" for item, _ in found):
         return found
-    fit = stock.fits["predation"]
-    conditions = replace(
-        recent_conditions(fit.model, fit.state), stock_recruit=printed_curve(study.printed)
-    )
-    values = total_msy_numbers(maximum_yield(conditions, with_consumption=True))
+    values = total_msy_numbers(total_msy_on_curve(stock, printed_curve(study.printed)))
     tried = {("Table 2", quantity): Computed(value) for quantity, value in values.items()}
     return with_trial(found, PRINTED_CURVE, tried)

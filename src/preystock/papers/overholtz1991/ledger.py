@@ -7,11 +7,12 @@ import pandas as pd
 
 from preystock.papers.overholtz1991.arithmetic import AGES, YEARS
 from preystock.papers.overholtz1991.background import MATURITY_YEARS, PRINTED_MATURITY
+from preystock.papers.overholtz1991.causes import OTHER_FIT, ration_trials
 from preystock.papers.overholtz1991.ledger_paper import paper_entries
 from preystock.papers.overholtz1991.model import ALL_MECHANISMS
 from preystock.papers.overholtz1991.predation import PERIODS, PREDATORS
 from preystock.papers.overholtz1991.study import MODELS, Study
-from preystock.papers.printed import Entries
+from preystock.papers.printed import Entries, with_trial
 from preystock.reference_points import Conditions, per_recruit_points
 from preystock.reports.ledger import Computed
 from preystock.reports.words import in_words
@@ -20,26 +21,49 @@ _OWN_START = (
     "Starting numbers, selectivity, older weights and recruitment scatter come from this "
     "dataset's conventional model; the paper's are not printed."
 )
+_RECENT_F = ("Introduction", "mean F since 1980")
 _SETTLED = 0.1
 _LEVEL = 0.95
 
 
 def entries(study: Study, lengths: pd.DataFrame) -> Entries:
     """Our value for every number that the paper states."""
-    parts = (_background(study, lengths), _predation(study), _outlooks(study), _by_f(study))
-    return paper_entries(study.printed) | {key: x for part in parts for key, x in part.items()}
+    found = paper_entries(study.printed) | predation_entries(study)
+    return found | projection_entries(study, lengths)
+
+
+def projection_entries(study: Study, lengths: pd.DataFrame) -> Entries:
+    """Those that rest on the assessment, each tried again with the as-published fit."""
+    found = _background(study, lengths) | _outlooks(study) | _by_f(study)
+    if not (other := study.as_published):
+        return found
+    tried = _outlooks(other) | _by_f(other) | {_RECENT_F: _recent_f(other)}
+    return with_trial(found, OTHER_FIT, tried)
+
+
+def predation_entries(study: Study) -> Entries:
+    """Those that rest on the stomachs, each tried again with other diets and rations."""
+    found = _diets(study) | _removals(study.mortality)
+    for change, mortality in ration_trials(study).items():
+        found = with_trial(found, change, _removals(mortality))
+    return found
+
+
+def _recent_f(study: Study) -> Computed:
+    recent = study.history.f.loc[1980 : study.settings.start_year - 1].mean()
+    return Computed(recent, note="F is the conventional model's, whose scale is weakly determined.")
 
 
 def _background(study: Study, lengths: pd.DataFrame) -> Entries:
     maturity = 100 * study.biology.set_index(["age", "year"]).maturity
     samples = "The paper's maturity samples are not public; this is the biology table's value."
-    recent_f = study.history.f.loc[1980 : study.settings.start_year - 1].mean()
     prey = f"From {len(lengths)} measured prey."
     found = {
-        ("Introduction", "mean F since 1980"): Computed(recent_f, note="The conventional model's."),
+        _RECENT_F: _recent_f(study),
         ("Figure 1", "mean landings, 1970-76"): Computed(
             study.catch_t.sort_index().loc[1970:1976].mean(),
             note="All fleets; the paper's figure is for the distant-water fleets.",
+            kind="input",
         ),
         ("Figure 2", "longest mackerel eaten, 1982-84"): Computed(
             lengths.prey_length_cm.max(), note=prey
@@ -51,15 +75,19 @@ def _background(study: Study, lengths: pd.DataFrame) -> Entries:
     for age, years in PRINTED_MATURITY.items():
         for year in years:
             value = maturity.get((age, year))
-            found["Figure 1", f"mature at age {age} in {year}"] = Computed(value, note=samples)
+            found["Figure 1", f"mature at age {age} in {year}"] = Computed(
+                value, note=samples, kind="input"
+            )
     period = study.biology[study.biology.year.between(*MATURITY_YEARS)]
     for age in (1, 4):
         value = 100 * period[period.age == age].maturity.mean()
-        found["Figure 1", f"mature at age {age}, 1981-86"] = Computed(value, note=samples)
+        found["Figure 1", f"mature at age {age}, 1981-86"] = Computed(
+            value, note=samples, kind="input"
+        )
     return found
 
 
-def _predation(study: Study) -> Entries:
+def _diets(study: Study) -> Entries:
     found = {}
     diets = study.read("diets").set_index(["predator", "first_year", "last_year"])
     for predator in PREDATORS:
@@ -74,20 +102,29 @@ def _predation(study: Study) -> Entries:
             )
             share, name = 100 * row.diet_share if sampled else None, in_words(predator)
             found["Table 1", f"{name} diet share, {text}"] = Computed(share, note=note)
-            found["Table 1", f"{name} stomachs, {text}"] = Computed(row.stomachs, note=note)
-    rows = study.mortality.set_index(["year", "age"])
-    sources = {
-        "consumption": (
-            rows.eaten_millions,
-            "The paper's predator biomasses, rations and residence times are not printed. Ours are "
-            "uncorrected swept area, gastric evacuation and the configured days.",
-        ),
-        "landings": (rows.landed_millions, "Catch at age has been revised since the paper."),
-    }
-    for quantity, (values, note) in sources.items():
-        for year, age in pd.MultiIndex.from_product([YEARS, AGES]):
-            value = values.get((year, age))
-            found["Table 2", f"{quantity}, age {age}, {year}"] = Computed(value, note=note)
+            found["Table 1", f"{name} stomachs, {text}"] = Computed(
+                row.stomachs, note=note, kind="dimension"
+            )
+    return found
+
+
+def _removals(mortality: pd.DataFrame) -> Entries:
+    found = {}
+    rows = mortality.set_index(["year", "age"])
+    eaten = (
+        "The paper's predator biomasses, rations and residence times are not printed. Ours are "
+        "uncorrected swept area, gastric evacuation and the configured days."
+    )
+    revised = "Catch at age has been revised since the paper."
+    for year, age in pd.MultiIndex.from_product([YEARS, AGES]):
+        cell, own = f"age {age}, {year}", rows.reindex([(year, age)]).iloc[0]
+        found["Table 2", f"consumption, {cell}"] = Computed(own.eaten_millions, note=eaten)
+        found["Table 2", f"landings, {cell}"] = Computed(
+            own.landed_millions, note=revised, kind="input"
+        )
+        found["Table 3", f"M2, {cell}, from the dataset"] = Computed(
+            own.m2, note=eaten, of=f"M2, {cell}"
+        )
     rise = (rows.numbers_millions / rows.numbers_without_predators_millions).max()
     found["Model background", "largest rise of a year class in the revised VPA"] = Computed(
         rise, note="It follows from the consumption in Table 2."
@@ -157,6 +194,7 @@ def _by_f(study: Study) -> Entries:
         values |= {f"risk at F {f}, {in_words(model)}": grid.risk.get(f) for f in (0.1, 0.6)}
         found["Figure 11", f"F at which catch levels off, {in_words(model)}"] = Computed(
             grid.index[grid.catch_t >= _LEVEL * grid.catch_t.max()][0],
-            note=f"The lowest F with {_LEVEL:.0%} of the highest mean catch.",
+            note=f"The paper reads it by eye; ours is the lowest F with {_LEVEL:.0%} "
+            f"of the highest mean catch. {_OWN_START}",
         )
     return found | {("Figure 11", key): Computed(x, note=_OWN_START) for key, x in values.items()}

@@ -10,6 +10,7 @@ from preystock.papers.overholtz1991.arithmetic import (
     predation_curve,
 )
 from preystock.papers.printed import Entries, Printed, quoted
+from preystock.reports.ledger import Computed
 
 _ROUNDED_Z = "The printed Z values, from which this follows, are rounded to two decimals."
 _PARAMETERS = {
@@ -65,7 +66,9 @@ def _curves(printed: Printed) -> Entries:
         )
         entries |= printed.recomputed("Figure 4", f"peak M2, age {age}", height, note)
     heaviest = 1000 * printed("Table 4", "weight, age 1, a")
-    entries |= printed.recomputed("Model structure", "heaviest weight at age 1", heaviest)
+    entries["Model structure", "heaviest weight at age 1"] = Computed(
+        heaviest, "paper", "It is Table 4's intercept.", kind="input"
+    )
     # Age 3's limits should fall at the same spawning biomass as those of age 2.
     (a2, b2), (a3, b3) = (
         [printed("Table 4", f"maturity, age {age}, {name}") for name in "ab"] for age in (2, 3)

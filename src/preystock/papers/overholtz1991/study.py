@@ -1,11 +1,13 @@
 """The results and settings that the report draws on."""
 
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from preystock.config.compensation import Compensation, Ration
 from preystock.config.consumption import Consumption
+from preystock.config.reproduction import Reproduction
 from preystock.config.root import Config
 from preystock.config.stocks import Stock
 from preystock.config.survey import Survey
@@ -25,10 +27,13 @@ QUANTITIES = {"catch_t": "Catch", "ssb_t": "SSB"}
 
 
 class Study:
-    """One dataset's results."""
+    """One dataset's results, each read when it is first needed.
 
-    def __init__(self, report: Report) -> None:
-        self.report = report
+    With `as_published`, the projections start from the fit with the 2009 paper's weights.
+    """
+
+    def __init__(self, report: Report, *, as_published: bool = False) -> None:
+        self.report, self._as_published = report, as_published
         self.printed = Printed(report.published())
         self.settings = report.setting("compensation", Compensation)
         self.ration = Ration.model_validate(self.settings.ration)
@@ -39,18 +44,45 @@ class Study:
         )
         self.stock = config.stocks[self.settings.stock]
         self.recipe = Recipe.of(config, self.settings.stock)
-        self.at_age = report.read(self.settings.stock, "conventional", "at_age.csv")
-        self.catch_t = self.stock_table("catch").set_index("year").catch_t
-        self.biology = self.stock_table("biology")
-        self.history = self.read("history").set_index("year")
-        self.projections = self.read("projections")
-        self.mortality = self.read("mortality")
         self.summary_year = self.settings.start_year + self.settings.summary_year - 1
         self.last_short_year = self.settings.start_year + self.settings.short_term_years - 1
 
+    @cached_property
+    def at_age(self) -> pd.DataFrame:
+        run = ("runs", "as_published") * self._as_published
+        return self.report.read(self.settings.stock, *run, "conventional", "at_age.csv")
+
+    @cached_property
+    def catch_t(self) -> pd.Series:
+        return self.stock_table("catch").set_index("year").catch_t
+
+    @cached_property
+    def biology(self) -> pd.DataFrame:
+        return self.stock_table("biology")
+
+    @cached_property
+    def history(self) -> pd.DataFrame:
+        return self.read("history").set_index("year")
+
+    @cached_property
+    def projections(self) -> pd.DataFrame:
+        return self.read("projections")
+
+    @cached_property
+    def mortality(self) -> pd.DataFrame:
+        return self.read("mortality")
+
+    @cached_property
+    def as_published(self) -> "Study | None":
+        """The same projections from the other fit, where the config asks for that fit."""
+        asked = self.report.optional_setting("reproduction", Reproduction)
+        usable = asked and self.settings.stock == "mackerel"
+        return Study(self.report, as_published=True) if usable else None
+
     def read(self, name: str) -> pd.DataFrame:
         """Read one of the method's result tables."""
-        return self.report.read("compensation", f"{name}.csv")
+        folders = ["compensation", *["as_published"] * self._as_published]
+        return self.report.read(*folders, f"{name}.csv")
 
     def raw_table(self, name: str) -> pd.DataFrame:
         """Read one of the dataset's tables."""

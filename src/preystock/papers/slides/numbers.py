@@ -14,6 +14,10 @@ from preystock.reports.stock import StockResults
 Numbers = Iterator[tuple[str, Computed]]
 
 _MACKEREL = "It rests on the stock's size and its stock–recruit curve, which the data fix loosely."
+_SPLIT = (
+    "The talk does not say how it splits the total. Its demand is near the late 1980s' "
+    "consumption, and far above what the recent M2 takes in equilibrium, which is ours."
+)
 _HERRING = "The talk's indices were not published, and its predators include mammals and birds."
 _MULTIPLE = "Computed at the same multiple of recent predator biomass as the talk's."
 _ASSUMED = "An assumption of the talk, which the default scenarios take as a share of 1,200 kt."
@@ -21,26 +25,42 @@ _TABLE_ROWS_KT = range(600, 2001, 200)
 
 
 def computed_numbers(
-    mackerel: StockResults, herring: BiomassResults, published: pd.DataFrame
+    mackerel: StockResults,
+    herring: BiomassResults,
+    published: pd.DataFrame,
+    item: str | None = None,
 ) -> dict[tuple[str, str], Computed]:
-    """Return the ledger's values, keyed by (item, quantity)."""
+    """Return the ledger's values, or those of one item, keyed by (item, quantity)."""
     printed = pd.to_numeric(published.set_index("quantity")["published"], errors="coerce")
-    quoted = published.loc[published["item"] == "Table 1", "quantity"]
-    species = Computed(
-        (eaten(herring.stock).sum() > 0).sum(),
-        note="Ours are the sampled fish and any groups in the table of other predators.",
-        comparable=False,
-    )
     items = {
-        "Table 1": ((name, Computed(None, "quoted", "From Bax (1991).")) for name in quoted),
+        "Table 1": quoted_losses(published),
         "Table 2": _mackerel_points(mackerel),
         "Table 3": _mackerel_split(mackerel),
-        "Predator groups": iter([("herring predator species", species)]),
+        "Predator groups": _predator_species(herring),
         "Table 4": _herring_points(herring, printed),
         "Table 6": _trade_off(herring, printed),
         "At BMSY": _text(herring, printed),
     }
+    wanted = {name: numbers for name, numbers in items.items() if item in (None, name)}
+    return {(item, name): value for item, numbers in wanted.items() for name, value in numbers}
+
+
+def quoted_losses(published: pd.DataFrame) -> Numbers:
+    """Table 1, which nothing computes."""
+    for name in published.loc[published["item"] == "Table 1", "quantity"]:
+        yield name, Computed(None, "quoted", "From Bax (1991).")
+
+
+def mackerel_numbers(stock: StockResults) -> dict[tuple[str, str], Computed]:
+    """Tables 2 and 3, from any run's fits."""
+    items = {"Table 2": _mackerel_points(stock), "Table 3": _mackerel_split(stock)}
     return {(item, name): value for item, numbers in items.items() for name, value in numbers}
+
+
+def _predator_species(results: BiomassResults) -> Numbers:
+    note = "Ours are the sampled fish and any groups in the table of other predators."
+    count = (eaten(results.stock).sum() > 0).sum()
+    yield "herring predator species", Computed(count, note=note, kind="dimension")
 
 
 def _mackerel_points(stock: StockResults) -> Numbers:
@@ -61,15 +81,31 @@ def _mackerel_split(stock: StockResults) -> Numbers:
         "predator demand": "consumption_t",
     }
     for name, column in parts.items():
-        yield f"mackerel {name}", Computed(point[column], note=point["undefined"] or _MACKEREL)
+        note = _MACKEREL if column == "removals_t" else _SPLIT
+        yield f"mackerel {name}", Computed(point[column], note=point["undefined"] or note)
+
+
+def herring_trial(results: BiomassResults, model: str) -> tuple[str, pd.Series]:
+    """The refit that goes towards the talk's model, in words, and its reference points.
+
+    The talk does not give its conventional M, but its mackerel's is 0.2. It has more predators.
+    """
+    variant = change = "consumption doubled"
+    if model == "conventional":
+        rate = results.fits[model]["natural_mortality"] / 2
+        variant, change = f"natural mortality {rate:g}", f"M halved to {rate:g}"
+    rows = results.production("sensitivity").set_index(["model", "variant"])
+    return change, rows.reindex([(model, variant)]).iloc[0]
 
 
 def _herring_points(results: BiomassResults, printed: pd.Series) -> Numbers:
     for model in MODELS:
         point = results.points.loc[model]
         note = f"{_HERRING} {point['note']}".strip()
+        change, refitted = herring_trial(results, model)
         for name, column in (("MSY", "msy_t"), ("BMSY", "bmsy_t"), ("FMSY", "fmsy")):
-            yield f"herring {name}: {model}", Computed(point[column], note=note)
+            trials = {change: refitted.get(column)}
+            yield f"herring {name}: {model}", Computed(point[column], note=note, trials=trials)
         ratio = printed[f"herring MSY: {model}"] / printed[f"herring BMSY: {model}"]
         check = Computed(ratio, "paper", "In the Fox model, FMSY is MSY over BMSY.")
         yield f"printed MSY over printed BMSY: {model}", check

@@ -8,6 +8,7 @@ import pandas as pd
 
 from preystock.config.delay_difference import DelayDifference
 from preystock.files import read_json
+from preystock.papers.stock_runs import ByModel
 from preystock.reports.page import Report
 from preystock.reports.stock import StockResults
 
@@ -36,7 +37,7 @@ class BiomassResults:
             years = truth["year"].isin(stock.fits["conventional"].model.years)
             truth = _by_year(truth[years & (truth["stock"] == name) & (truth["age"] >= age)])
         folder = stock.folder / "delay_difference"
-        return cls(stock, age, {m: read_json(folder / m / "fit.json") for m in MODELS}, truth)
+        return cls(stock, age, ByModel(lambda m: read_json(folder / m / "fit.json")), truth)
 
     @property
     def label(self) -> str:

@@ -5,7 +5,9 @@ from math import e, nan
 
 import pandas as pd
 
+from preystock.papers.printed import with_trial
 from preystock.papers.tyrrell2008 import tables
+from preystock.papers.tyrrell2008.causes import trials
 from preystock.papers.tyrrell2008.results import Results
 from preystock.reports.ledger import Computed
 
@@ -34,6 +36,10 @@ _SMALLER_MACKEREL = (
     "Our XSA finds less mackerel than herring. The paper's, adjusted to resemble the assessment of "
     "the day, found much more."
 )
+_PREDATOR_LIST = (
+    "The aged predators' biomass is from later assessments, and two predators are our guesses at "
+    "names that are illegible in our copy of the paper."
+)
 _ILLEGIBLE = "This row of Table 1 is partly illegible in our copy of the paper."
 
 
@@ -42,7 +48,10 @@ def computed(results: Results) -> dict[tuple[str, str], Computed]:
     for stock in _PREY:
         entries += [*_mortality(results, stock), *_removals(results, stock)]
         entries += _sensitivity(results, stock)
-    return {(item, quantity): value for item, quantity, value in entries}
+    found = {(item, quantity): value for item, quantity, value in entries}
+    for change, values in trials(results).items():
+        found = with_trial(found, change, {key: Computed(value) for key, value in values.items()})
+    return found
 
 
 def _series(values: pd.Series, *keys: str) -> pd.Series:
@@ -61,7 +70,11 @@ def _ours(value: float) -> Computed:
 
 
 def _input(value: float | None) -> Computed:
-    return Computed(value, note="An input, taken from the paper.", comparable=False)
+    return Computed(value, kind="input")
+
+
+def _count(value: int) -> Computed:
+    return Computed(value, kind="dimension")
 
 
 def _structure(results: Results) -> Iterator[Entry]:
@@ -69,19 +82,19 @@ def _structure(results: Results) -> Iterator[Entry]:
     herring = settings.stocks.get("herring")
     members = [*settings.stocks.values(), *settings.biomass_predators.values()]
     aged_prey = {stock.species for stock in settings.stocks.values() if stock.prey}
-    yield "Abstract", "predators", _input(len(settings.diets))
-    yield "Abstract", "years", _input(results.years)
+    yield "Abstract", "predators", _count(len(settings.diets))
+    yield "Abstract", "years", _count(results.years)
     yield "Abstract", "single-species M", _input(herring.single_species_m if herring else None)
-    yield "Methods", "aged stocks", _input(len(settings.stocks))
-    yield "Methods", "biomass predators", _input(len(settings.biomass_predators))
-    yield "Methods", "other prey", _input(len(settings.other_prey))
-    yield "Methods", "ranked prey types", _input(len(aged_prey) + len(settings.other_prey))
+    yield "Methods", "aged stocks", _count(len(settings.stocks))
+    yield "Methods", "biomass predators", _count(len(settings.biomass_predators))
+    yield "Methods", "other prey", _count(len(settings.other_prey))
+    yield "Methods", "ranked prey types", _count(len(aged_prey) + len(settings.other_prey))
     yield "Methods", "evacuation alpha", _input(settings.evacuation.alpha)
     yield "Methods", "evacuation beta", _input(settings.evacuation.beta)
     yield "Methods", "M1", _input(herring.m1 if herring else None)
-    yield "Methods", "BMSY over carrying capacity", Computed(1 / e, "paper")
+    yield "Methods", "BMSY over carrying capacity", Computed(1 / e, "paper", kind="identity")
     count = len(members) + sum(not prey.young_only for prey in settings.other_prey.values())
-    yield "Methods", "species or groups", _input(count)
+    yield "Methods", "species or groups", _count(count)
     biomass = tables.mean_biomass(results)
     cod = Computed(biomass.get("georges_bank_cod"), note=_LATER_DATA)
     yield "Table 1", "Georges Bank cod biomass", cod
@@ -109,7 +122,11 @@ def _predators(results: Results) -> Iterator[Entry]:
     for name in ("spiny dogfish", "little skate", "winter skate"):
         key = name.replace(" ", "_")
         yield "Results", f"{name}'s place in consumption", _ours(by_consumption.get(key, nan))
-        yield "Discussion", f"{name}'s place in biomass", Computed(by_biomass.get(key))
+        yield (
+            "Discussion",
+            f"{name}'s place in biomass",
+            Computed(by_biomass.get(key), note=_PREDATOR_LIST),
+        )
 
 
 def _comparisons(results: Results) -> Iterator[Entry]:

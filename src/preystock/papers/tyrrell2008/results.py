@@ -1,12 +1,14 @@
 """The multispecies VPA's result files, and the summaries that several exhibits share."""
 
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
 from preystock.config.msvpa import Msvpa
 from preystock.files import read_csv, read_json
 from preystock.msvpa.sensitivity import YOUNG_AGES
+from preystock.papers.printed import Printed
 from preystock.reports.page import Report
 
 RULES = ("msvpa_inputs", "msvpa")
@@ -19,11 +21,21 @@ class Results:
     def __init__(self, report: Report) -> None:
         self.report = report
         self.settings = report.setting("msvpa", Msvpa)
-        self.run = read_json(report.results / "msvpa" / "run.json")
-        self.main: list[str] = self.run["main_predators"]
         stocks = self.settings.stocks
         self.prey = [name for name, one in stocks.items() if one.prey and one.diet is None]
         self.years = self.settings.years[1] - self.settings.years[0] + 1
+
+    @cached_property
+    def run(self) -> dict[str, Any]:
+        return read_json(self.report.results / "msvpa" / "run.json")
+
+    @cached_property
+    def main(self) -> list[str]:
+        return self.run["main_predators"]
+
+    @cached_property
+    def printed(self) -> Printed:
+        return Printed(self.report.published())
 
     def read(self, name: str) -> pd.DataFrame:
         path = self.report.results / "msvpa" / f"{name}.csv"
