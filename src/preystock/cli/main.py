@@ -19,6 +19,7 @@ COMMANDS = {
     "run": "run a project's workflow; further arguments go to Snakemake",
     "compare": "show what changed between two results folders",
     "verify": "recompute a results folder from its recorded inputs",
+    "reproduce": "build a paper's figure or table, and print published beside computed",
     "fit": "fit an ASAP3 input file",
     "xsa": "run extended survivors analysis on Lowestoft files",
 }
