@@ -9,6 +9,7 @@ from preystock.config.delay_difference import DelayDifference
 from preystock.delay_difference.model import MIN_INDEX_YEARS, Group, Growth, Index, Model, Spawning
 from preystock.dynamics import Array, survivorship
 from preystock.errors import InputError
+from preystock.tables.removals import dead_catch
 
 
 def build_model(
@@ -32,7 +33,7 @@ def build_model(
     series = _indices(indices[indices["year"].isin(span)], settings, span)
     return Model(
         first_year=years[0],
-        catch=_annual(catch, "catch_t", span),
+        catch=_annual(dead_catch(catch), "catch_t", span),
         # An index that was asked for by name is never dropped in silence.
         indices=tuple(i for i in series if settings.indices or i.observed.sum() >= MIN_INDEX_YEARS),
         growth=Growth.from_weights(at_age["stock_weight_kg"].iloc[:-1]),
@@ -86,11 +87,18 @@ def _indices(table: pd.DataFrame, settings: DelayDifference, span: pd.Index) -> 
             yield _index(name, group, rows, settings, span)
             continue
         recruits = rows[rows["age"] == settings.recruit_age]
-        adults = rows[rows["age"] > settings.recruit_age]
+        adults = _with_every_age(rows[rows["age"] > settings.recruit_age])
         if (recruits["value"] > 0).any():
             yield _index(f"{name} recruits", "recruits", recruits, settings, span)
         if (adults["value"] > 0).any():
             yield _index(f"{name} adults", "adults", adults, settings, span)
+
+
+def _with_every_age(rows: pd.DataFrame) -> pd.DataFrame:
+    """Leave out a year that lacks an age below its oldest, whose total would be too low."""
+    ages = rows.groupby("year")["age"]
+    expected = np.searchsorted(np.unique(rows["age"]), ages.transform("max"), side="right")
+    return rows[ages.transform("size") == expected]
 
 
 def _index(

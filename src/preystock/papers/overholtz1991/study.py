@@ -17,6 +17,7 @@ from preystock.reports.page import Report
 from preystock.reports.style import LINES
 from preystock.tables import read_table
 from preystock.tables.folder import find_table
+from preystock.tables.removals import dead_catch
 
 MODELS = {"standard": "Standard", "density_dependent": "Density-dependent"}
 STYLES: dict[str, dict[str, Any]] = {
@@ -54,7 +55,7 @@ class Study:
 
     @cached_property
     def catch_t(self) -> pd.Series:
-        return self.stock_table("catch").set_index("year").catch_t
+        return dead_catch(self.stock_table("catch")).set_index("year").catch_t
 
     @cached_property
     def biology(self) -> pd.DataFrame:
