@@ -24,8 +24,8 @@ class Numbers(Section):
     first_year: Literal["free", "equilibrium", "random"] | None = Field(
         None,
         description="A parameter for each age; a steady stock's recruitment and F; or year classes "
-        "that vary like later ones, declining at that year's mortality. By default `free`, or "
-        "`random` if the first year has no age composition.",
+        "that vary like later ones, declining at that year's mortality. By default `random`, but "
+        "`free` without random effects, or under WHAM's conventions with `selectivity` listed.",
     )
     recruits_decoupled: bool = Field(
         True, description="Under `rec+1`, recruitment varies independently of the older ages."

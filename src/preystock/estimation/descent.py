@@ -22,12 +22,20 @@ _ROUNDS = 200
 
 
 class Descent:
-    """The state of a search over the `free` parameters; `inverse` estimates their covariance."""
+    """The state of a search over the `free` parameters; `inverse` estimates their covariance.
+
+    A line search gives up once it could gain no more than the objective's `noise`.
+    """
 
     def __init__(
-        self, objective: Objective, parameters: Parameters, start: Array, free: Mask
+        self,
+        objective: Objective,
+        parameters: Parameters,
+        start: Array,
+        free: Mask,
+        noise: float = 0.0,
     ) -> None:
-        self.objective = objective
+        self.objective, self._noise = objective, noise
         self.free = np.flatnonzero(free)
         self.lower, self.upper = parameters.lower[free], parameters.upper[free]
         self._reach = np.where(self.lower == 0, _REACH_OF_ZERO, _REACH)
@@ -110,6 +118,8 @@ class Descent:
                 self.x, self.value, self.gradient = x, value, gradient
                 return True
             length *= min(0.5, max(0.1, -0.5 * slope * length / (rise - slope * length)))
+            if abs(slope) * length < self._noise:
+                break
         return False
 
     def curvature(self) -> Array:

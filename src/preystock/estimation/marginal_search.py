@@ -23,7 +23,7 @@ _BUDGET = 2500
 _LARGE, _LEAST_BUDGET = 600, 600
 # A step that promises 1e-8 moves the estimates by 1e-4 standard errors.
 _PHASE_GAIN, _FINAL_GAIN, _SETTLED_GAIN = 1.0, 1e-8, 1e-5
-_CHECKS, _POLISHING_STEPS, _STEEPEST = 4, 6, 0.05
+_CHECKS, _POLISHING_STEPS, _NOISE = 4, 6, 1e-9
 
 
 class JointErrors:
@@ -155,10 +155,10 @@ def integrate(
     marginal = _Marginal(laplace, values, free, spread, budget)
     objective, x = Objective(marginal.evaluate, marginal.information), values[free]
     for phase in sorted(set(fixed.phase.tolist()))[:-1] if phases else ():
-        descent = Descent(objective, fixed, x, fixed.phase <= phase)
+        descent = Descent(objective, fixed, x, fixed.phase <= phase, _NOISE)
         descent.run(gain=_PHASE_GAIN, slope=0.0)
         x = descent.values
-    descent = Descent(objective, fixed, x, fixed.estimated)
+    descent = Descent(objective, fixed, x, fixed.estimated, _NOISE)
     descent.inverse = None if inverse is None else inverse.copy()
     converged = descent.run(gain=_FINAL_GAIN, slope=1e-6)
     curvature = None
@@ -195,6 +195,8 @@ def _settled(descent: Descent, fixed: Parameters) -> tuple[Curvature, bool]:
         descent.adopt((directions * np.abs(curvature.eigenvalues)) @ directions.T)
         descent.steps(_POLISHING_STEPS, _FINAL_GAIN / 1e4, 1e-5)
         if before - descent.value < _SETTLED_GAIN:
-            return curvature, descent.max_gradient < _STEEPEST
+            slopes = np.where(descent.pressed, 0.0, descent.gradient) @ directions
+            promised = (slopes**2 / np.maximum(np.abs(curvature.eigenvalues), 1e-2)).sum()
+            return curvature, bool(promised < 10 * _SETTLED_GAIN and descent.max_gradient < 1)
         descent.run(gain=_FINAL_GAIN, slope=1e-6)
     return curvature, False

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -65,10 +65,12 @@ def _settings(model: Model, options: StateSpaceOptions, as_wham: bool) -> StateS
         observed = np.array(given.observed, dtype=float)
         sd = np.array(given.sd, dtype=float) + np.zeros_like(observed)
         covariate = Covariate(range(given.years[0], given.years[-1] + 1), observed, sd, given.lag)
+    # Free numbers can match the first ages exactly, which leaves the likelihood without a bound.
+    free = options.numbers.random == "none" or (as_wham and options.selectivity is not None)
     return StateSpace(
         numbers=options.numbers.random,
         correlation=options.numbers.correlation,
-        first_year=options.numbers.first_year or _first_year(model, options),
+        first_year=options.numbers.first_year or ("free" if free else "random"),
         recruits_decoupled=options.numbers.recruits_decoupled,
         recruitment=options.recruitment,
         estimate_m=options.M.mean == "estimated",
@@ -81,13 +83,6 @@ def _settings(model: Model, options: StateSpaceOptions, as_wham: bool) -> StateS
         variances=options.variances,
         as_wham=as_wham,
     )
-
-
-def _first_year(model: Model, options: StateSpaceOptions) -> Literal["free", "random"]:
-    """Without ages to inform them, free numbers are undetermined and drift to zero."""
-    series = (*model.fleets, *model.indices)
-    aged = any(s.sample_size[0] > 0 and model.proportions(s, s.ages)[0].any() for s in series)
-    return "free" if aged or options.numbers.random == "none" else "random"
 
 
 def _ages_seen(model: Model) -> list[tuple[Array, slice]]:

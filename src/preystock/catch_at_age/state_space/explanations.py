@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from preystock.catch_at_age.results import Fit
 from preystock.estimation.marginal_search import Integrated
@@ -48,9 +48,10 @@ def dispersions(fitted: Fit) -> dict[str, float]:
 def explanations(found: Integrated) -> tuple[str, ...]:
     """Return what a reader of the estimates must know."""
     minimum = found.minimum
-    values = dict(zip(minimum.parameters.names, minimum.values.tolist(), strict=True))
-    limits = dict(_limits(values, minimum.at_bound))
-    bound = [name for name in minimum.at_bound if name not in limits]
+    values = zip(minimum.parameters.names, minimum.values.tolist(), strict=True)
+    at_bound = minimum.at_bound
+    limits = {name: text for name, v in values if (text := _limit(name, v, name in at_bound))}
+    bound = [name for name in at_bound if name not in limits]
     lost = [name for name in minimum.undetermined if name not in limits]
     warnings = [] if found.converged else [_not_converged(found)]
     warnings += limits.values()
@@ -63,26 +64,33 @@ def explanations(found: Integrated) -> tuple[str, ...]:
     return tuple(warnings)
 
 
-def _limits(values: dict[str, float], at_bound: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Name the variances that went to zero, and the like."""
-    for name, value in values.items():
-        group = name.partition("[")[0]
-        small = value < math.log(_VANISHED) if group != "log_sigma_x" else False
-        if group.startswith("log_sigma") and (small or (name in at_bound and value < 0)):
-            what, remedy = _WITHOUT.get(group, ("that process", "leave the process out"))
-            text = f"The variance of {what} goes to zero ({name}: a standard deviation of "
-            yield name, f"{text}{math.exp(value):.2g}), so the data show no such process; {remedy}."
-        elif group == "theta" and name in at_bound and value > _MULTINOMIAL:
-            text = (
-                f"{name} grows without limit, so those ages scatter no more than a multinomial's."
-            )
-            yield name, f'{text} Set its likelihood to "multinomial" in composition_of.'
-        elif group.startswith("t_rho") and abs(rho := math.tanh(value / 2)) > _PERFECT:
-            text = f"The correlation {name} goes to {rho:.0f}, so those deviations act as one "
-            yield (
-                name,
-                f"{text}constant or trend. Use independent deviations, or estimate the mean.",
-            )
+def _limit(name: str, value: float, at_bound: bool) -> str | None:
+    """Explain a variance that went to zero, or a correlation that went to one."""
+    group = name.partition("[")[0]
+    # A covariate has units of its own, so only its bound says that it is small.
+    small = value < math.log(_VANISHED) and group != "log_sigma_x"
+    if group.startswith("log_sigma") and (small or (at_bound and value < 0)):
+        what, remedy = _WITHOUT.get(group, ("that process", "leave the process out"))
+        return (
+            f"The variance of {what} goes to zero ({name}: a standard deviation of "
+            f"{math.exp(value):.2g}), so the data show no such process; {remedy}."
+        )
+    if group == "theta" and at_bound and value > _MULTINOMIAL:
+        return (
+            f"{name} grows without limit: those ages scatter no more than a multinomial's. "
+            'Set their likelihood to "multinomial" in composition_of.'
+        )
+    if group == "theta" and at_bound and value < 0:
+        return (
+            f"{name} falls without limit, as when the random effects fit those ages exactly. "
+            'Set numbers.first_year to "random", or their likelihood to "multinomial".'
+        )
+    if group.startswith("t_rho") and abs(rho := math.tanh(value / 2)) > _PERFECT:
+        return (
+            f"The correlation {name} goes to {rho:.0f}, so those deviations move as one. "
+            "Use independent deviations there, or fewer of them."
+        )
+    return None
 
 
 def _not_converged(found: Integrated) -> str:
