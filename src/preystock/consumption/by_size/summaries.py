@@ -151,6 +151,9 @@ def warnings(samples: SizeSamples) -> Iterator[str]:
     """What the estimate leaves out, or had to assume."""
     eaten, names = samples.eaten, samples.recipe.consumption.predators
     yield from eaten.seen.notes
+    for key, usual in (("diet_weighting", "plain"), ("scaling", "numbers")):
+        if getattr(samples.recipe.consumption, key) != usual:
+            yield f"`consumption.{key}` changes only the pooled method, and not `by_size`."
     for measured in eaten.lengths.measured.values():
         yield from measured.notes
     rows, in_tows = eaten.diet.rows, eaten.held.by_tow.sum(axis=0)
