@@ -138,6 +138,17 @@ class SimulatedIndex(Section):
     cv: NonNegativeFloat = Field(0.4, description="Its lognormal error.")
 
 
+class SimulatedFleet(Section):
+    """A further fleet on a stock, which may discard its small fish."""
+
+    f: Trend = Field(description="The trend of the rate at which it catches fully selected fish.")
+    selectivity: tuple[float, PositiveFloat] = Field(description="Logistic midpoint and width.")
+    retention: tuple[float, PositiveFloat] | None = Field(
+        None, description="The same, for the share of each age that it lands; by default, all."
+    )
+    discard_mortality: float = Field(1.0, gt=0, le=1, description="Share of discards that die.")
+
+
 class SimulatedStock(Section):
     """An age-structured, fished stock. It lives from age 0, whatever ages its tables hold."""
 
@@ -155,6 +166,9 @@ class SimulatedStock(Section):
     recruitment_sd: NonNegativeFloat = Field(0.5, description="SD of log recruitment.")
     year_classes: dict[int, PositiveFloat] = Field({}, description="Multipliers of some years.")
     f: Trend = Field(description="The trend of fully selected fishing mortality.")
+    fleets: dict[str, SimulatedFleet] = Field(
+        {}, description="Fleets besides the `fishery` of `f` and `selectivity`, by name."
+    )
     first_year: int = Field(0, description="Its tables start no earlier.")
     first_aged_year: int = Field(0, description="Catch at age and biology start no earlier.")
     catch_cv: NonNegativeFloat = Field(0.03, description="Error of the total catch.")

@@ -5,6 +5,7 @@ import pandas as pd
 
 from preystock.config.simulation import SimulatedIndex
 from preystock.datasets.simulated.community import Community
+from preystock.datasets.simulated.fleets import Removal
 from preystock.datasets.simulated.populations import Integers, lognormal_error
 from preystock.datasets.simulated.stocks import Stock
 from preystock.dynamics import Array, baranov_catch
@@ -47,9 +48,9 @@ def stock_tables(
     """One stock's rows of the stock tables."""
     stock, years = community.stocks[name], community.years
     settings = stock.settings
-    landed = catch_t(stock) * lognormal_error(rng, settings.catch_cv, len(years))
-    aged = catch_thousands(stock) * lognormal_error(rng, settings.catch_at_age_cv, stock.f.shape)
-    aged *= (landed / (aged @ stock.weight_kg(_MID_YEAR)))[:, None]
+    totals, aged = zip(
+        *(_recorded(stock, part, years, rng) for part in stock.removals), strict=True
+    )
     biology = by_age(
         years,
         stock.ages,
@@ -64,8 +65,8 @@ def stock_tables(
     error = lognormal_error(rng, _ASSESSMENT_CV, len(years))
     indices = [_index(stock, years, i, rng).assign(index=n) for n, i in settings.indices.items()]
     tables = {
-        "catch": by_year(years, catch_t=landed),
-        "catch_at_age": by_age(years, stock.ages, catch_thousands=aged),
+        "catch": pd.concat(totals, ignore_index=True),
+        "catch_at_age": pd.concat(aged, ignore_index=True),
         "biology": biology,
         "indices": pd.concat(indices) if indices else by_year(years[:0]),
         "assessed_biomass": by_year(
@@ -80,6 +81,22 @@ def stock_tables(
             kept &= ~(rows["age"] < settings.ages[0])
         tables[table] = rows[kept].assign(stock=name)
     return tables
+
+
+def _recorded(
+    stock: Stock, part: Removal, years: Integers, rng: np.random.Generator
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """One series' rows of `catch` and `catch_at_age`."""
+    settings, weight = stock.settings, stock.weight_kg(_MID_YEAR)
+    caught = baranov_catch(stock.numbers, part.caught, stock.z)
+    tonnes = caught @ weight * lognormal_error(rng, settings.catch_cv, len(years))
+    aged = caught * lognormal_error(rng, settings.catch_at_age_cv, caught.shape)
+    aged *= (tonnes / (aged @ weight))[:, None]
+    survives = {"discard_mortality": part.die} if part.die < 1 else {}
+    return (
+        by_year(years, catch_t=tonnes, **survives).assign(**part.labels),
+        by_age(years, stock.ages, catch_thousands=aged).assign(**part.labels),
+    )
 
 
 def _index(

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from preystock.config.simulation import SimulatedSpecies, SimulatedStock
+from preystock.datasets.simulated.fleets import removals
 from preystock.datasets.simulated.populations import (
     HALF_YEARS,
     Integers,
     Population,
-    trend,
     weight_kg,
 )
 from preystock.dynamics import Array, BevertonHolt, logistic, mean_survival, next_numbers
@@ -38,8 +38,8 @@ class Stock:
         self.settings, self.species = settings, species
         self.ages = np.arange(settings.ages[1] + 1)
         self.maturity = logistic(self.ages, *settings.maturity) * (self.ages > 0)
-        selectivity = logistic(self.ages, *settings.selectivity) * (self.ages >= settings.ages[0])
-        self.f = np.outer(trend(settings.f, years, rng), selectivity / selectivity.max())
+        self.removals = list(removals(settings, years, self.ages, rng))
+        self.f: Array = np.sum([part.die * part.caught for part in self.removals], axis=0)
         self.m2 = np.zeros_like(self.f)
         self.numbers = np.zeros_like(self.f)
         spread = settings.recruitment_sd
