@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from preystock.assessment.plateau import SCALER, Plateau, plateau
 from preystock.catch_at_age import Fit, Trajectory, log_density, state_at
 from preystock.dynamics import Array
 from preystock.errors import ConvergenceError
@@ -18,6 +19,8 @@ _SERIES = tuple(field.name for field in fields(Trajectory))
 _SUMMARISED = ("ssb", "recruits", "f", "m2")
 _R_HAT_LIMIT = 1.01
 _EFFECTIVE_PER_CHAIN = 100
+# This much in one tail would move the end of a 90% interval.
+_OPEN_SHARE = 0.025
 
 
 class Summary(NamedTuple):
@@ -36,13 +39,18 @@ class Summary(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """Draws of the parameters `names`, and of yearly `series` by chain, draw and year."""
+    """Draws of the parameters `names`, and of yearly `series` by chain, draw and year.
+
+    If the data leave the posterior `open`, its quantiles would be those of a bound, and the
+    summary has no `q05` or `q95`.
+    """
 
     names: tuple[str, ...]
     chains: Replicates[int, Chain]
     series: Trajectory
     summary: tuple[Summary, ...]
     warnings: tuple[str, ...]
+    open: bool = False
 
 
 def mcmc(
@@ -84,8 +92,25 @@ def mcmc(
     values = np.array([chain.values for chain in runs.results.values()])
     series = _series(fit, values)
     summary = _summary(fit, values, series)
-    warnings = tuple(_warnings(runs, summary))
-    return Posterior(parameters.named(parameters.estimated), runs, series, summary, warnings)
+    warnings = list(_warnings(runs, summary))
+    level = plateau(fit)
+    is_open = level is not None and level.share > _OPEN_SHARE
+    if level and (is_open or any(chain.divergences for chain in runs.results.values())):
+        warnings.insert(0, _open_direction(level))
+    if is_open:
+        summary = tuple(row._replace(q05=np.nan, q95=np.nan) for row in summary)
+    names = parameters.named(parameters.estimated)
+    return Posterior(names, runs, series, summary, tuple(warnings), is_open)
+
+
+def _open_direction(level: Plateau) -> str:
+    return (
+        f"The data set no upper limit on unfished size ({SCALER}). Far above the stock's range the "
+        f"stock–recruit curve is a straight line, and the objective stays {level.rise:.1f} above "
+        f"its minimum, with {level.ssb_ratio:.2g} times the last SSB. Roughly "
+        f"{100 * level.share:.2g}% of the posterior lies there, a share that only the "
+        "parameter's bound decides. More draws cannot mend that; a prior on unfished size can."
+    )
 
 
 def _series(fit: Fit, values: Array) -> Trajectory:
