@@ -145,10 +145,17 @@ def _cell(value: object) -> object:
 
 def write_csv(frame: pd.DataFrame, path: PathLike) -> None:
     """Write a result table, without its index, to ten significant digits."""
+    import pandas as pd
+
+    frame = _map_text(frame, guard_formula)
+    for place, kind in enumerate(frame.dtypes):
+        # pandas takes four times as long to format these itself.
+        if kind == "float64":
+            numbers = frame.iloc[:, place].tolist()
+            cells = ["" if x != x else _FLOAT_FORMAT % x for x in numbers]
+            frame.isetitem(place, pd.Series(cells, frame.index, object))
     with atomic_path(path) as scratch:
-        _map_text(frame, guard_formula).to_csv(
-            scratch, index=False, float_format=_FLOAT_FORMAT, lineterminator="\n"
-        )
+        frame.to_csv(scratch, index=False, float_format=_FLOAT_FORMAT, lineterminator="\n")
 
 
 def read_csv(path: PathLike, *, text: Sequence[str] = ()) -> pd.DataFrame:
@@ -165,8 +172,8 @@ def read_csv(path: PathLike, *, text: Sequence[str] = ()) -> pd.DataFrame:
 
 def _map_text(frame: pd.DataFrame, change: Any) -> pd.DataFrame:
     frame = frame.rename(columns=change)
-    for name in frame.select_dtypes(exclude=["number", "bool"]):
-        values = frame[name].dropna().unique()
+    for name in [name for name, kind in frame.dtypes.items() if kind.kind not in "biufcm"]:
+        values = frame[name].unique()
         changed = {value: new for value in values if (new := change(value)) is not value}
         if changed:
             frame[name] = frame[name].astype(object).map(lambda v, to=changed: to.get(v, v))

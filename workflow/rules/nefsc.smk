@@ -9,7 +9,7 @@ if CONFIG.dataset == "nefsc":
     rule fetch_nefsc:
         """Copy the source files from the mirror, or download them, and check their checksums."""
         output:
-            downloads=directory(DOWNLOADS),
+            downloads=update(directory(DOWNLOADS)),
         params:
             checksums=[pin.sha256 for pin in pins()],
             # The checksums fix the content, so another mirror is no reason to run again.

@@ -1,5 +1,6 @@
 """Fetch the pinned source files of the `nefsc` dataset."""
 
+import shutil
 from pathlib import Path
 
 from preystock.datasets.nefsc.sources import fetch, pins
@@ -8,9 +9,12 @@ from preystock.workflow.job import Job, run
 
 def main(job: Job) -> None:
     # Snakemake deletes a failed job's output, so the files that have arrived wait beside it.
-    unfinished = Path(f"{job.output.downloads}.unfinished")
+    downloads, unfinished = Path(job.output.downloads), Path(f"{job.output.downloads}.unfinished")
+    if downloads.exists():
+        shutil.copytree(downloads, unfinished, dirs_exist_ok=True)
     fetch(pins(), unfinished, job.params.mirror)
-    unfinished.replace(job.output.downloads)
+    shutil.rmtree(downloads, ignore_errors=True)
+    unfinished.replace(downloads)
 
 
 run(main, globals())

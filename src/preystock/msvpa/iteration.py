@@ -18,6 +18,7 @@ Years = tuple[int, ...]
 
 _NOAA_CHANGE = 0.005
 _NOAA_UNSETTLED_CELLS = 3
+_SLACK = 0.01
 
 
 class Pass(NamedTuple):
@@ -57,11 +58,14 @@ def settle(
         start.m2[one.name] if start else _table(community.years, one, one.m2_start)
         for one in community.stocks
     ]
-    m2, runs, passes = np.hstack(first), dict(start.runs) if start else {}, []
+    m2, runs = np.hstack(first), dict(start.runs) if start else {}
+    passes: list[Pass] = []
     for _ in range(iteration.max_passes):
+        # In a rerun, F need only be well ahead of M2, which the next pass will move anyway.
+        slack = _SLACK * passes[-1].largest_change if start and passes and not noaa else 0.0
         for stock in community.stocks:
             m = stock.m1 + m2[:, places[stock.name]]
-            runs[stock.name] = _tuned_vpa(community.years, stock, m, runs.get(stock.name))
+            runs[stock.name] = _tuned_vpa(community.years, stock, m, runs.get(stock.name), slack)
         numbers = {name: run.numbers for name, run in runs.items()}
         predation = feed(web, numbers, {name: run.f + run.stock.m for name, run in runs.items()})
         found = predation.m2_by_season.sum(axis=1)[:, : m2.shape[1]]
@@ -86,16 +90,20 @@ def single_species_vpa(years: Years, stock: AgedStock) -> Xsa:
     return _tuned_vpa(years, stock, _table(years, stock, m))
 
 
-def _tuned_vpa(years: Years, stock: AgedStock, m: Array, start: Xsa | None = None) -> Xsa:
+def _tuned_vpa(
+    years: Years, stock: AgedStock, m: Array, start: Xsa | None = None, slack: float = 0.0
+) -> Xsa:
     """Run one stock's XSA to convergence; errors name the stock.
 
-    Resuming from `start` reaches the same answer as starting afresh, in fewer iterations.
+    Resuming from `start` reaches the same answer as starting afresh, in fewer iterations. It may
+    stop once F changes by less than `slack`.
     """
     if start and np.array_equal(start.stock.m, m):
         return start
     try:
         data = replace(start.stock, m=m) if start else _vpa_data(years, stock, m)
-        run = xsa(data, stock.xsa, start=start)
+        controls = stock.xsa.model_copy(update={"tol": max(stock.xsa.tol, slack**2)})
+        run = xsa(data, controls, start=start)
     except (InputError, ConvergenceError) as error:
         raise type(error)(f"{stock.name}: {error}") from None
     if not run.converged:

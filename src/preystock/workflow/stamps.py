@@ -17,6 +17,7 @@ from preystock.project.provenance import files_under
 from preystock.workflow import fingerprints
 
 _FOLDER = Path(".snakemake", "preystock")
+_DOWNLOADS = "data/downloads/"
 Stamp = dict[str, Any]
 
 
@@ -73,9 +74,10 @@ class Stamps:
         now, before = self._describe(job), _read(stamp_path(job))
         makes_tables = all(path.startswith(f"{self._raw}/") for path in job.output)
         if not before:
-            # Tables that were brought here are data. A result of unknown origin is remade.
+            # Tables that were brought here are data. Results and downloads are made again.
             made_here = makes_tables and self._workflow.persistence.has_metadata(job)
-            if "CODE" in triggers and (made_here or any(map(self._is_result, now["outputs"]))):
+            unknown = any(self._is_result(f) or f.startswith(_DOWNLOADS) for f in now["outputs"])
+            if "CODE" in triggers and (made_here or unknown):
                 reason.code_changed = True
             return makes_tables
         altered = _differing(before["outputs"], now["outputs"])
@@ -109,7 +111,7 @@ class Stamps:
             parts = fingerprints.all_parts()
         undeclared = sorted({path.as_posix() for path in self._undeclared(job, sources, parts)})
         # Downloads are fixed by their pinned checksums, whatever code fetches them.
-        downloads = all(path.startswith("data/downloads/") for path in job.output)
+        downloads = all(path.startswith(_DOWNLOADS) for path in job.output)
         params = repr(self._workflow.persistence._params(job))
         return {
             "rule": job.name,
