@@ -83,6 +83,9 @@ datasets:
         years: [1968, 2022]
         ages: [1, 10]
         asap_file: assessments/mackerel_2023.dat
+        models: [state_space_predation]
+        # The data are read as the file gives them, so that all four models fit the same ones.
+        state_space: &current_state_space { conventions: preystock, variances: reml }
         # docs/methods/advice.md gives the grounds for both stocks' choices.
         predation: &current_predation
           residual_mortality: 0.1
@@ -101,6 +104,8 @@ datasets:
         years: [1987, 2023]
         ages: [1, 8]
         asap_file: assessments/herring_2024.dat
+        models: [state_space_predation]
+        state_space: *current_state_space
         predation: *current_predation
         reference_points: { recruitment_years: [1987, 2021] }
         advice: { recruitment_years: [2013, 2021] }
