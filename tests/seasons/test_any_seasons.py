@@ -3,6 +3,7 @@ import pytest
 
 from preystock.checks import check_dataset
 from preystock.config.load import load_config
+from preystock.config.msvpa import Iteration
 from preystock.config.root import Config
 from preystock.config.seasons import in_calendar_order
 from preystock.consumption import Recipe, estimate_consumption, summaries
@@ -57,7 +58,7 @@ def test_the_msvpa_has_the_configured_seasons(four):
     assert inputs.community.season_days == tuple(DAYS.values())
     assert inputs.community.temperature.mean(axis=0) == pytest.approx([5, 7, 9, 11], abs=0.5)
     assert "storms_stomach" in inputs.classes
-    eaten = outputs.predation(msvpa(inputs.community), list(DAYS))
+    eaten = outputs.predation(msvpa(inputs.community, Iteration(tolerance=0.01)), list(DAYS))
     assert set(eaten["season"]) == set(DAYS)
 
 
@@ -118,7 +119,9 @@ def test_impossible_seasons_are_refused(tmp_path, settings, cause):
 def test_the_check_rejects_a_season_that_the_config_lacks(tmp_path):
     (tmp_path / "strata.csv").write_text("stratum,area_km2\n1,100\n")
     (tmp_path / "tows.csv").write_text("tow,year,season,stratum\n1,1991,Q1,1\n2,1991,q3,1\n")
-    (tmp_path / "survey_catch.csv").write_text("tow,species,number,weight_kg\n1,cod,1,1\n")
+    (tmp_path / "survey_catch.csv").write_text(
+        "tow,species,number,weight_kg\n1,cod,1,1\n2,cod,1,1\n"
+    )
     assert read_table(tmp_path / "tows.csv", "tows")["season"].tolist() == ["q1", "q3"]
 
     def problems(*names):
