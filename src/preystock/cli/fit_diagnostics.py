@@ -113,8 +113,12 @@ def _jitter_line(result: Jitter[Fit]) -> str:
 def _mcmc_line(result: Posterior) -> str:
     last = [row for row in result.summary if row.quantity == "ssb"][-1]
     divergences = sum(chain.divergences for chain in result.chains.results.values())
+    interval = f"90% interval {last.q05:,.0f} to {last.q95:,.0f}"
+    # More draws mend a short run, but neither of these.
+    if result.open or divergences:
+        interval = "no interval, as the draws fail their checks"
     return (
-        f"Posterior SSB in {last.year}: median {last.median:,.0f}, 90% interval {last.q05:,.0f} to "
-        f"{last.q95:,.0f} (R-hat {last.r_hat:.3f}, {last.ess_bulk:,.0f} effective samples, "
+        f"Posterior SSB in {last.year}: median {last.median:,.0f}, {interval} "
+        f"(R-hat {last.r_hat:.3f}, {last.ess_bulk:,.0f} effective samples, "
         f"{divergences} divergences)."
     )
