@@ -36,6 +36,8 @@ def assessment_inputs(wildcards):
         files += diagnostic_tables("residuals", "retrospective").values()
     if sampled and CONFIG.diagnostics:
         files += rules.consumption_retrospective.output
+    if stock in PROCESS_STOCKS:
+        files += [*PREDATOR_TABLES.values(), *ASSUMPTION_TABLES.values()]
     if is_compared(stock):
         files += rules.model_comparison.output
     files = expand(files, stock=stock) + all_fit_files(stock)

@@ -10,6 +10,7 @@ from preystock.config.advice import Advice
 from preystock.config.models import WITHOUT_PREDATORS, are_compared, without_predators
 from preystock.config.stocks import Stock
 from preystock.files import read_csv
+from preystock.reference_points import Conditions, recent_conditions
 from preystock.reports.page import Report
 from preystock.reports.stock import StockResults
 
@@ -95,6 +96,11 @@ class Case:
             return nan
         rhos = self.stock.table("diagnostics", "mohns_rho").set_index(["model", "quantity"])
         return float(rhos["rho"].get((model, "ssb"), nan))
+
+    def conditions(self, model: str) -> Conditions:
+        """The recent conditions behind a model's limits."""
+        fit, basis = self.stock.fits[model], self.settings.reference_points
+        return recent_conditions(fit.model, fit.state, **basis.model_dump())
 
     def under_rule(self, model: str) -> pd.Series | None:
         """The harvest rule's row of a decision table, in the first scenario."""
