@@ -31,6 +31,27 @@ if CONFIG.compensation:
 
     TARGETS.extend(rules.compensation.output)
 
+    if PAPER_RUNS and COMPENSATION_STOCK == "mackerel":
+
+        use rule compensation as compensation_as_published with:
+            input:
+                **tables("biology"),
+                at_age=run_outputs("as_published", "conventional", "mackerel")["at_age"],
+            output:
+                **{
+                    name: f"{COMPENSATION}/as_published/{name}.csv"
+                    for name in rules.compensation.output.keys()
+                },
+            log:
+                f"{LOGS}/compensation_as_published.log",
+
+
+def compensation_trial():
+    """The same projections from the fit with the 2009 paper's weights, if there is one."""
+    if not (PAPER_RUNS and COMPENSATION_STOCK == "mackerel"):
+        return []
+    return [*rules.compensation_as_published.output, rules.compensation_as_published.input.at_age]
+
 
 if CONFIG.compensation and CONFIG.compensation.ration:
 
@@ -74,12 +95,14 @@ if CONFIG.compensation and "overholtz1991" in CONFIG.papers:
             rules.compensation.output,
             rules.compensation_ration.output,
             COMPENSATION_AT_AGE,
+            compensation_trial(),
             **report_inputs("overholtz1991"),
-            **tables("catch", "biology", "prey_lengths", "age_length", "length_weight"),
+            **tables("catch", "catch_at_age", "biology"),
+            **tables("prey_lengths", "age_length", "length_weight"),
         output:
             **report_outputs("overholtz1991"),
         params:
-            settings=settings("compensation", "stocks", "survey", "consumption"),
+            settings=settings("compensation", "stocks", "survey", "consumption", "reproduction"),
         log:
             f"{LOGS}/overholtz1991.log",
         threads: 1
