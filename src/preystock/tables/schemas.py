@@ -66,7 +66,7 @@ _STOMACH_COLUMNS = (
     optional(_number("number_at_length", "Predators of this sex and length in the tow")),
     optional(_number("number_in_tow", "Predators of this species in the tow")),
     optional(replace(_STRATUM, meaning="Where it was caught, for the record")),
-    optional(replace(_TEMPERATURE, meaning="Bottom temperature, if `tows` has none")),
+    optional(replace(_TEMPERATURE, meaning="Bottom temperature, for `food` if `tows` has none")),
     optional(_number("pooled_stomachs", "It holds the mean of this many stomachs with food")),
     replace(_PREY, meaning="Prey name; `EMPTY`, with 0 g, for an empty stomach"),
     _number("prey_weight_g", "Weight of this prey in the stomach", "g", 50_000),
