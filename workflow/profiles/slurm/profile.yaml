@@ -6,7 +6,7 @@ latency-wait: 60 # seconds for a shared file system to show a job's files
 retries: 2 # a job that ran out of time or memory gets more of both
 
 # Most rules take seconds, less than Slurm takes to start a job. So a stock's fits are one job, and
-# the reports another. Each bootstrap batch keeps a job of its own.
+# the reports another. Each batch of replicates keeps a job of its own.
 groups:
   simulate: tables
   import_nefsc: tables
@@ -26,6 +26,15 @@ groups:
   diagnose_leave_out: fits
   diagnose_hindcast: fits
   diagnose_self_test: fits
+  consumption_by_size: fits
+  consumption_series: fits
+  fit_state_space: fits
+  fit_state_space_predation: fits
+  predation_assumptions: fits
+  model_comparison: fits
+  fit_as_published: fits
+  fit_conditioned: fits
+  walk: fits
   msvpa_inputs: msvpa
   msvpa: msvpa
   bootstrap: reports
@@ -40,6 +49,11 @@ groups:
   tyrrell2008: reports
   overholtz1991: reports
   emax2006: reports
+  reproduce: reports
+  food: reports
+  food_report: reports
+  strategies: reports
+  strategies_report: reports
   index: reports
 
 # Megabytes and minutes, from the peak memory and CPU time in each comment. A batch's time
