@@ -1,5 +1,6 @@
 # Fit WHAM to an ASAP3 file under the options of `preystock fit --state-space`, and write JSON.
 # Usage: Rscript wham.R MODEL.dat OPTIONS.json RESULT.json PEELS
+# A run with peels is timed, and keeps all of WHAM's defaults; any other skips its Newton steps.
 suppressMessages(library(wham))
 arguments <- commandArgs(trailingOnly = TRUE)
 options <- jsonlite::read_json(arguments[2])
@@ -53,7 +54,9 @@ input <- prepare_wham_input(
     bias_correct_observation = options$bias_correct_observation %or% FALSE
   )
 )
-model <- fit_wham(input, do.retro = FALSE, do.osa = FALSE, MakeADFun.silent = TRUE)
+model <- fit_wham(
+  input, n.newton = if (peels) 3 else 0, do.retro = FALSE, do.osa = FALSE, MakeADFun.silent = TRUE
+)
 result <- list(
   seconds = seconds(), objective = model$opt$objective, n_fixed = length(model$opt$par),
   n_random = length(model$env$random), max_gradient = max(abs(model$final_gradient)),

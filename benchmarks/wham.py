@@ -2,7 +2,7 @@
 
 Usage: python benchmarks/wham.py RSCRIPT CASES [NAME ...] [--keep DIR]
 RSCRIPT must find the packages wham and jsonlite. CASES holds `asap_cases` and `wham_cases`. The
-reference cases also get five peels. With --keep, WHAM's results stay in DIR and are used again.
+reference cases get five peels, and are timed. --keep stores WHAM's results in DIR for reuse.
 """
 
 import argparse
@@ -63,16 +63,16 @@ def compare(rscript, folder, dat, peels):
     seconds = run_preystock(dat, folder, *flags)
     ours = json.loads((folder / "fit.json").read_text())
     counts = [f"{fit['n_fixed']} + {fit['n_random']}" for fit in (ours, theirs)]
-    ratios = [theirs["seconds"] / seconds]
     cells = [
         " / ".join(dict.fromkeys(counts)),
         f"{ours['objective'] - theirs['objective']:.0e}",
         f"{largest_gap(ours, theirs['estimates']):.0e}",
         f"{largest_gap(ours['standard_errors'], theirs['standard_errors']):.0e}",
-        f"{theirs['seconds']:.0f} / {seconds:.1f} = {ratios[0]:.0f}×",
     ]
     if not peels:
-        return [*cells, "", ""], ratios
+        return [*cells, "", "", ""], []
+    ratios = [theirs["seconds"] / seconds]
+    cells.append(f"{theirs['seconds']:.0f} / {seconds:.1f} = {ratios[0]:.0f}×")
     seconds = run_preystock(dat, folder, *flags, "--retro", str(peels))
     rho = json.loads((folder / "retrospective.json").read_text())["mohn_rho"]["ssb"]
     ratios.append(theirs["seconds_with_peels"] / seconds)

@@ -1,6 +1,7 @@
 """Test settings that, with the four reference cases, take every branch of WHAM's model.
 
-Each is an ASAP3 case, the fields changed in it (where, and to what), and options. The covariate is made up.
+Each is an ASAP3 case, the fields changed in it (where, and to what), and options. The covariate is
+made up.
 """
 
 import math

@@ -30,6 +30,11 @@ def test_tables_and_summary_agree_with_the_record(dat_path, tmp_path, capsys):
     assert line in (tmp_path / "out" / "summary.txt").read_text()
 
 
+def test_the_copy_has_a_line_for_each_weight_pointer_as_wham_needs(dat_path):
+    lines = dat_path.read_text().split("# Weights at Age Pointers\n")[1].split("#")[0].splitlines()
+    assert list(map(int, lines)) == read_fields(dat_path)["weight_pointers"].tolist()
+
+
 def test_predation_inside_reported_f_is_given_apart(dat_path, tmp_path):
     record, warnings = run(dat_path, tmp_path)
     fishing, predation = (sum(fleet[-1]) / 7 for fleet in record["F_landed_at_age"])

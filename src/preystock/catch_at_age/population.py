@@ -97,7 +97,7 @@ class Population:
         return _running_sum(self.x[[first, *steps]])
 
     def _deaths(self) -> dict[str, Values]:
-        deaths = {}
+        deaths: dict[str, Values] = {}
         for g, fleet in enumerate(self.form.fleets):
             caught = self.selectivity[g] * self.by_age(self.multipliers[g])
             deaths |= fleet_deaths(g, caught, self.data, discards=fleet.discards)

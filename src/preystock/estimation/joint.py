@@ -21,7 +21,7 @@ class _Piece:
 
     def __init__(self, term: Term, positions: Positions, ranks: Positions) -> None:
         self.positions, self._data = positions, term.numbers
-        latent = tuple((ranks[positions] >= 0).any(axis=0).tolist())
+        latent = tuple((ranks[positions].max(axis=0) >= 0).tolist())
         self.graph = graph = derivatives(term.element, latent, term.defines is not None)
         self.inner, self.rows, self.columns = (
             ranks[positions[:, chosen]] for chosen in (graph.inner, graph.rows, graph.columns)

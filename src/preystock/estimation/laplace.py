@@ -131,7 +131,7 @@ class Laplace:
         while damping < 1e12:
             self.steps += 1
             try:
-                added = damping * (joint.latent < self.size) if damping else None
+                added = np.where(joint.latent < self.size, damping, 0.0) if damping else None
                 return Factor(joint.chain, cells, added), damping
             except np.linalg.LinAlgError:
                 damping = 8 * damping or (last / 4 if last else 1.0)

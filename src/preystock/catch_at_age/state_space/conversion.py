@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -33,7 +33,10 @@ def with_state_space(
 
         options = StateSpaceOptions()
     model = replace(model, state_space=_settings(model, options, as_wham))
-    curves = [*block_curves(model).values(), *(index.selectivity for index in model.indices)]
+    curves: list[Any] = [
+        *block_curves(model).values(),
+        *(index.selectivity for index in model.indices),
+    ]
     blocks = options.selectivity
     if blocks is not None and len(blocks) != len(curves):
         raise InputError(
@@ -54,11 +57,12 @@ def with_state_space(
         for fleet in model.fleets
     )
     indices = tuple(replace(index, selectivity=next(own)) for index in model.indices)
-    return replace(model, blocks=curves[: len(model.blocks)], fleets=fleets, indices=indices)
+    return replace(model, blocks=tuple(curves[: len(model.blocks)]), fleets=fleets, indices=indices)
 
 
 def _settings(model: Model, options: StateSpaceOptions, as_wham: bool) -> StateSpace:
-    names, covariate = [source.name for source in (*model.fleets, *model.indices)], None
+    names = [fleet.name for fleet in model.fleets] + [index.name for index in model.indices]
+    covariate = None
     for name in options.composition_of.keys() - names:
         raise InputError(f"composition_of.{name}: is none of {', '.join(names)}.")
     if given := options.covariate:
@@ -139,6 +143,10 @@ def _overridden(curve: Selectivity | None, block: Block, ages: int, place: int) 
         parameters = (replace(p, phase=n) for p, n in zip(curve.parameters, phases, strict=True))
         curve = replace(curve, parameters=tuple(parameters))
     limit = curve.maximum if shape == "by_age" else ages
+    if block.start and max(start) > limit:
+        raise InputError(
+            f"{where}.start: has {max(start):g}, but {shape} allows at most {limit:g}."
+        )
     if block.random != "none" and not any(
         p.phase > 0 or 0 < p.guess < limit for p in curve.parameters
     ):

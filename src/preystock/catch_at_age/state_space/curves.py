@@ -106,7 +106,8 @@ def yearly_curve(owner: str, blocks: Sequence[Block], years: int) -> Yearly:
     variables, data, forms = {}, {}, []
     for i, kind in enumerate(sorted({(block.shape, block.random) for block in blocks})):
         uses = np.array([(block.shape, block.random) == kind for block in blocks])
-        chosen = [b if use else blocks[uses.argmax()] for b, use in zip(blocks, uses, strict=True)]
+        stand_in = blocks[int(uses.argmax())]
+        chosen = [b if use else stand_in for b, use in zip(blocks, uses, strict=True)]
         variables[f"{owner} curve {i}"] = np.array([block.positions for block in chosen])
         deviations = [chosen[y].deviations[y] for y in range(years)]
         variables[f"{owner} deviations {i}"] = np.array(deviations)

@@ -155,14 +155,15 @@ def _log_survivors(year: Year) -> Values:
 def _equilibrium(year: Year, peak_age: int) -> Values:
     """The fleets' F is rescaled to the equilibrium's; a process's mortality is the year's own."""
     fished = [g for g, fleet in enumerate(year.form.fleets) if fleet.curves]
-    f = sum(deaths for key, deaths in year.deaths.items() if int(key.split()[1]) in fished)
+    keys = [f"{kind} {g}" for g in fished for kind in ("catch", "discard")]
+    f = sum((year.deaths.get(key, 0) for key in keys), ca.SX.zeros(year.form.ages))
     z = year.z - f + ca.exp(year.v["log F"]) * f / f[peak_age]
     return year.v["log_R_first"] + _log_survivorship(z)
 
 
 def _whiten_first(v: Mapping[str, Values], form: YearForm, bias_corrected: bool) -> Values:
     year, log_sigma = Year(v, form), v["log_sigma"]
-    shift = ca.exp(2 * log_sigma) / 2 if bias_corrected else 0
+    shift = ca.exp(2 * log_sigma) / 2 * bias_corrected
     deviations = year.log_numbers - v["level"] - _log_survivorship(year.z) + shift
     return deviations * ca.exp(-log_sigma), form.ages * log_sigma
 

@@ -27,6 +27,7 @@ from preystock.dynamics import Array, Values
 from preystock.errors import InputError
 from preystock.estimation.densities import normal
 from preystock.estimation.elements import Term
+from preystock.estimation.parameters import Mask
 
 
 class Sampling(NamedTuple):
@@ -44,7 +45,7 @@ class FittedData(NamedTuple):
     `shift` is added to a log total, and a year whose size is 0 has no composition.
     """
 
-    known: Array
+    known: Mask
     variance: Array
     shift: Array
     kind: Likelihood

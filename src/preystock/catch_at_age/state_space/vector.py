@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -35,13 +35,13 @@ class Part(NamedTuple):
 class Yearly:
     """What a part of the model gives each year's graph: a row for each year, or one for all.
 
-    A process's `form` is the structure that its expressions depend on, `private` whatever it needs
+    A process's `form` is the hashable structure that its expressions depend on, `private` whatever it needs
     for its terms, and `fleets` the names of the model's fleets whose mortality it supplies.
     """
 
     variables: Mapping[str, Values] = field(default_factory=dict)
     data: Mapping[str, Values] = field(default_factory=dict)
-    form: Hashable = ()
+    form: Any = ()
     private: Any = None
     fleets: tuple[str, ...] = ()
 

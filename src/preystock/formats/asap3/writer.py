@@ -50,6 +50,9 @@ def write_dat(source: Model | Fit | DatFile, path: PathLike) -> tuple[str, ...]:
 
 def _lines(field: Field, values: Values) -> Iterator[str]:
     parts = {field.heading: values}
+    if field.name == "weight_pointers":
+        # WHAM reads these a line each.
+        parts = {field.heading: np.reshape(values, (-1, 1))}
     if field.name in _PARTS:
         parts = {_PARTS[field.name].format(i): part for i, part in enumerate(values, 1)}
     for heading, part in parts.items():
