@@ -1,6 +1,7 @@
 """Read each table that a config uses, and gather what is wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
 from preystock.checks.community import community_problems
@@ -15,7 +16,7 @@ from preystock.checks.other_predators import other_predator_problems
 from preystock.checks.seasons import season_problems
 from preystock.checks.settings import setting_problems
 from preystock.checks.stock_values import stock_value_problems
-from preystock.checks.stocks import stock_problems
+from preystock.checks.stocks import asap_file_problems, stock_problems
 from preystock.checks.survey import survey_problems
 from preystock.checks.survey_values import survey_value_problems
 from preystock.checks.tables import Tables
@@ -58,21 +59,33 @@ def check_dataset(folder: PathLike, config: Config | None = None) -> list[Proble
     except InputError as error:
         problems.append(Problem("", str(error)))
     problems += season_problems(tables, seasons) if seasons else ()
-    problems += survey_problems(tables, config)
-    problems += diet_problems(tables, config)
-    problems += conversion_problems(tables)
-    problems += other_predator_problems(tables, config)
-    problems += stock_problems(tables, config, folder)
-    problems += index_problems(tables)
-    in_error = {problem.file for problem in problems if not problem.warning}
-    faulty = {name for name, file in tables.files.items() if file in in_error}
-    problems += method_problems(tables, config, faulty | unusable)
-    # What is merely unlikely is judged only in tables whose rows can all be trusted.
-    sound = tables.without(faulty | unusable)
-    problems += (problem for check in _LIKELIHOOD_CHECKS for problem in check(sound, config))
-    problems += setting_problems(config)
+    problems += asap_file_problems(config, folder)
+    problems = [*cross_check(tables, config, problems, unusable), *setting_problems(config)]
     # An export that holds two tables is read twice.
     return sorted(dict.fromkeys(problems), key=lambda problem: problem.warning)
+
+
+def cross_check(
+    tables: Tables, config: Config, earlier: Iterable[Problem] = (), unusable: Iterable[str] = ()
+) -> Iterator[Problem]:
+    """The `earlier` problems, then those of the tables among themselves and with the config."""
+    in_error = set()
+    for problem in chain(
+        earlier,
+        survey_problems(tables, config),
+        diet_problems(tables, config),
+        conversion_problems(tables),
+        other_predator_problems(tables, config),
+        stock_problems(tables, config),
+        index_problems(tables),
+    ):
+        in_error |= set() if problem.warning else {problem.file}
+        yield problem
+    faulty = {*unusable, *(name for name, file in tables.files.items() if file in in_error)}
+    # What is merely unlikely is judged only in tables whose rows can all be trusted.
+    for check in _LIKELIHOOD_CHECKS:
+        yield from check(tables.without(faulty), config)
+    yield from method_problems(tables, config, faulty)
 
 
 def _read_into(tables: Tables, folder: Path, name: str, setting: str | None) -> list[Problem]:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from preystock.checks.outliers import some, surveys, years_skipped
+from preystock.checks.outliers import some, surveys
 from preystock.checks.tables import Tables, found
 from preystock.config.root import Config
 from preystock.config.stocks import Stock
 from preystock.spans import spans
-from preystock.tables.problems import Problem, suggestion
+from preystock.tables.problems import Problem, listed, suggestion
 
 # Among this many stomachs of a wild fish, some are empty.
 _SURELY_SOME_EMPTY = 100
@@ -33,7 +33,7 @@ def diet_gap_problems(tables: Tables, config: Config) -> Iterator[Problem]:
     for name, stock in config.stocks.items():
         if stock.diet and config.consumption:
             yield from _unsampled_years(tables, config, stock.diet.years)
-            yield from _ageing_gaps(tables, name, stock, stock.diet.years, stock.diet.prey)
+            yield from _ageing_gaps(tables, name, stock, predators)
             for table in ("stomachs", "prey_lengths", "diet_means"):
                 yield from _misspelt(tables, table, "prey", set(stock.diet.prey), set())
             known = tables.names("length_weight", "species")
@@ -114,8 +114,10 @@ def _unsampled_years(tables: Tables, config: Config, years: tuple[int, int]) -> 
 
 
 def _ageing_gaps(
-    tables: Tables, name: str, stock: Stock, years: tuple[int, int], prey: tuple[str, ...]
+    tables: Tables, name: str, stock: Stock, predators: tuple[str, ...]
 ) -> Iterator[Problem]:
+    assert stock.diet
+    years, prey = stock.diet.years, stock.diet.prey
     aged, measured = tables["age_length"], tables["prey_lengths"]
     aged = aged[(aged["species"] == stock.species) & (aged["fish"] > 0)]
     ages = set(aged["age"].clip(upper=stock.ages[1]))
@@ -126,13 +128,23 @@ def _ageing_gaps(
         )
         yield tables.about("age_length", message, warning=True)
     measured = measured[measured["prey"].isin(prey)]
+    eaten = tables["stomachs"]
+    eaten = eaten[eaten["prey"].isin(prey) & eaten["year"].between(*years)]
     for table, rows in (("age_length", aged), ("prey_lengths", measured)):
         # A year is missed only where so many are measured each year that none is no accident.
         if rows.groupby("year").size().median() >= _ENOUGH_ROWS / 2 and (
-            gaps := years_skipped(rows["year"], years)
+            gaps := set(eaten["year"]) - set(rows["year"])
         ):
             message = (
                 f"it has no {stock.species} in {spans(gaps)}, so the prey's ages rest on the other "
                 "years. Add them if there were any."
             )
             yield tables.about(table, message, warning=True)
+    meals = eaten.loc[eaten["predator"].isin(predators), "predator"].value_counts()
+    unmeasured = sorted(set(meals.index[meals >= _ENOUGH_ROWS]) - set(measured["predator"]))
+    if unmeasured and len(measured):
+        message = (
+            f"it has no {stock.species} from {listed(unmeasured)}, whose prey are given the ages "
+            "of other predators' prey. Add any that were measured."
+        )
+        yield tables.about("prey_lengths", message, warning=True)

@@ -51,6 +51,10 @@ def idle_in_config(config: Config) -> Iterator[str]:
         why = "no stock is eaten"
         found += _idle("bootstrap", config.bootstrap, None, why) if config.bootstrap else ()
         found += _idle("advice", config.advice, ["predators"], why) if config.advice else ()
+    diets = [stock.diet for stock in config.stocks.values() if stock.diet]
+    if config.consumption and not any(diet.needs_lengths for diet in diets):
+        why = "no stock's `diet.method` is `by_size`"
+        found += _idle("consumption", config.consumption, ["by_size"], why)
     if config.msvpa and config.msvpa.season_days:
         found += _idle("msvpa", config.msvpa, ["spring_days"], "the seasons have their own days")
     if config.msvpa and config.msvpa.iteration.rule == "noaa":
@@ -71,13 +75,15 @@ def idle_in_stock(stock: Stock, config: Config) -> Iterator[Idle]:
                 yield key, why
     else:
         yield from _in_model(stock.model)
+        if stock.state_space and stock.state_space.conventions != "wham":
+            yield "state_space.conventions", "it has no effect, as the stock has no `asap_file`."
     if stock.eaten:
         yield from _in_series("predation", stock.predation)
     else:
         why = "the stock is not eaten"
         yield from _idle("", stock, ["predation"], why)
         yield from _idle("surplus", stock.surplus, ["m2"], why)
-        yield from _idle("advice", stock.advice, ["predators_in_baseline"], why)
+        yield from _idle("advice", stock.advice, ["predators_in_baseline", "predator_levels"], why)
     yield from _in_diet(stock)
     yield from _in_advice(stock, config)
     yield from _beyond_the_years(stock)
@@ -114,6 +120,8 @@ def _in_series(at: str, series: Observations) -> Iterator[Idle]:
 def _in_diet(stock: Stock) -> Iterator[Idle]:
     if stock.diet is None:
         return
+    if stock.diet.method == "by_size":
+        yield from _idle("diet", stock.diet, ["compare_methods"], "`by_size` is always compared")
     if stock.ages[0] == 0:
         yield from _idle("diet", stock.diet, ["young_prey"], "no prey is below the first age, 0")
     if stock.diet.years[0] <= stock.years[0]:

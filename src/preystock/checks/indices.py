@@ -15,8 +15,8 @@ from preystock.tables.problems import Problem, suggestion
 # A survey can swing a hundredfold between years, but not by as much as a change of unit.
 _UNIT_SLIP = 300
 _MONTHS_APART = 3
-# An index that stops this near the model's end is more likely not updated than discontinued.
-_RECENT_YEARS = 3
+# Surveys often start long after a fishery's records, but seldom just after.
+_FORGOTTEN_YEARS = 3
 _FEWEST_YEARS = 3
 
 
@@ -94,8 +94,9 @@ def _gaps(rows: pd.DataFrame, choice: SurveyIndex, stock: Stock, key: str) -> It
     if choice.years:
         wanted = range(max(first, years[0]), min(last, years[1]) + 1)
         lacking = [year for year in wanted if year not in totals.index]
-    elif 0 < last - totals.index[-1] <= _RECENT_YEARS:
-        yield f"ends in {totals.index[-1]}. Add the later years, or say so in {key}.years."
+    elif totals.index[-1] < last or 0 < totals.index[0] - first <= _FORGOTTEN_YEARS:
+        own = f"{totals.index[0]}–{totals.index[-1]}"
+        yield f"covers only {own}. Add the other years, or say so in {key}.years."
     if lacking:
         yield f"has no rows for {spans(lacking)}. Add them if there was a survey."
     if (totals == 0).any():

@@ -18,17 +18,27 @@ from preystock.tables.problems import Problem, suggestion
 from preystock.tables.removals import DISCARDS, FISHERY, LANDINGS, PART
 
 
-def stock_problems(tables: Tables, config: Config, folder: Path) -> Iterator[Problem]:
-    """The problems of each configured stock, and of the stock tables among themselves."""
+def stock_problems(tables: Tables, config: Config, folder: Path | None = None) -> Iterator[Problem]:
+    """The problems of each configured stock, and of the stock tables among themselves.
+
+    With the dataset's `folder`, those of its ASAP3 files too.
+    """
+    yield from asap_file_problems(config, folder) if folder else ()
     for name, stock in config.stocks.items():
         if stock.asap_file:
-            yield from _asap_file(folder / stock.asap_file, name, stock)
             continue
         for table in STOCK_TABLES:
             yield from tables.lacking(table, "stock", [name], f"stocks.{name}")
         yield from _year_gaps(tables, name, stock)
         yield from _age_gaps(tables, name, stock)
     yield from _misspelt_stocks(tables, set(config.stocks))
+
+
+def asap_file_problems(config: Config, folder: Path) -> Iterator[Problem]:
+    """The problems of each stock whose model is a file in the dataset's `folder`."""
+    for name, stock in config.stocks.items():
+        if stock.asap_file:
+            yield from _asap_file(folder / stock.asap_file, name, stock)
 
 
 def _asap_file(path: Path, name: str, stock: Stock) -> Iterator[Problem]:

@@ -48,6 +48,7 @@ def survey_tables(
             choice["ages"] = [
                 int(min(age, files.ages[-1])) for age in fitted["age"].agg(["min", "max"])
             ]
+        if choice:
             choice["years"] = [int(year) for year in fitted["year"].agg(["min", "max"])]
         frames.append(known.assign(index=name, cv=_STARTING_CV))
         choices[name] = choice
