@@ -35,8 +35,8 @@ class Part(NamedTuple):
 class Yearly:
     """What a part of the model gives each year's graph: a row for each year, or one for all.
 
-    A process's `form` is the hashable structure that its expressions depend on, `private` whatever it needs
-    for its terms, and `fleets` the names of the model's fleets whose mortality it supplies.
+    A process's `form` is the hashable structure that its expressions depend on, `private` what it
+    needs for its terms, and `fleets` the names of the model's fleets whose mortality it supplies.
     """
 
     variables: Mapping[str, Values] = field(default_factory=dict)
