@@ -24,8 +24,9 @@ stocks:
         acoustic: { selectivity: { shape: flat } }
         eggs: { selectivity: { shape: mature } }
 
-    # Without `diet`, only the conventional model is fitted, and `predation`, `survey`,
-    # `consumption`, `bootstrap` and the other tables are not needed.
+    # Without `diet`, only the conventional model is fitted, and `predation`, `models`, `survey`,
+    # `consumption`, `bootstrap` and the other tables are not needed. With a ready-made series in
+    # other_predators, put `consumption_series: true` in its place.
     diet:
       prey: [SPRATTUS SPRATTUS] # its names in stomachs
       years: [1998, 2022] # the years with stomachs
@@ -33,6 +34,10 @@ stocks:
       block_years: 2 # years in one diet of `pooled`, which is shown beside it
     predation:
       residual_mortality: 0.4 # natural mortality that the predators below do not cause
+
+    # Also fit with random effects, without predators and with their mortality as a process.
+    models: [state_space_predation]
+    state_space: { numbers: { random: rec }, variances: reml }
 
 survey: # needs strata, tows and survey_catch
   tow_area_km2: 0.06
