@@ -162,7 +162,7 @@ def read_csv(path: PathLike, *, text: Sequence[str] = ()) -> pd.DataFrame:
     """Read a table that `write_csv` wrote; the `text` columns stay text even if all digits."""
     import pandas as pd
 
-    names = dict.fromkeys(("species", "predator", "stock", "stratum", "tow", *text), str)
+    names = dict.fromkeys(("species", "predator", "stock", "season", "stratum", "tow", *text), str)
     try:
         frame = pd.read_csv(path, keep_default_na=False, na_values=[""], dtype=names)
     except OSError as error:
