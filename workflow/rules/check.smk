@@ -35,4 +35,6 @@ onstart:
     if not GENERATED or STAMPS.tables_edited:
         check_tables()
     else:
-        show_problems([])
+        from preystock.checks.settings import setting_problems
+
+        show_problems(setting_problems(CONFIG))

@@ -12,6 +12,7 @@ from preystock.catch_at_age.observations import Observations, observations
 from preystock.config.strategies import Evaluation
 from preystock.dynamics import Array, mean_survival
 from preystock.errors import InputError
+from preystock.estimation.parameters import Mask
 from preystock.strategies.truth import Truth
 
 Key = tuple[str, str]
@@ -55,7 +56,7 @@ class Design:
         return Sample(float((counts * self.total_weight).sum()), counts * self.composition_weight)
 
 
-def recent_mean(values: Array, used: Array, count: int) -> Array:
+def recent_mean(values: Array, used: Mask, count: int) -> Array:
     """The mean over the last `count` of the years `used`, or of all if none is."""
     return values[used if used.any() else slice(None)][-count:].mean(axis=0)
 
@@ -156,5 +157,5 @@ def _foreign_rate(truth: Truth, assessed: Fit, name: str) -> Array:
     return eaten / recent_mean(true.numbers * mean_survival(true.z), seen, count)
 
 
-def _observed(fleet: Fleet) -> Array:
+def _observed(fleet: Fleet) -> Mask:
     return np.isfinite(fleet.observed)
