@@ -4,13 +4,15 @@ import numpy as np
 import pytest
 
 from preystock.advice.projection import Projection, Year
+from preystock.assessment.predation_process import with_predation_process
 from preystock.catch_at_age import fit, refit, with_state_space
 from preystock.catch_at_age.observations import observations
 from preystock.config.state_space import StateSpaceOptions
-from preystock.config.strategies import OperatingModel
+from preystock.config.strategies import Evaluation, OperatingModel
+from preystock.consumption.predator_data import PredatorData
 from preystock.errors import InputError
 from preystock.reference_points import equilibrium, recent_conditions, spr_point
-from preystock.strategies import FixedCatch, FixedF, assessor, evaluate
+from preystock.strategies import Experiment, FixedCatch, FixedF, assessor, evaluate
 from preystock.strategies.loop import Record
 from preystock.strategies.sampling import Sampler
 from preystock.strategies.truth import response
@@ -164,15 +166,38 @@ def test_batches_and_other_strategies_change_no_number(experiment):
     assert np.ptp(shared.catch_t / shared.advice_t, axis=1).max() < 1e-9
 
 
-def test_a_state_space_fit_serves_as_truth_and_as_assessment(experiment, fits):
-    options = StateSpaceOptions()
-    fitted = fit(with_state_space(fits["conventional"].model, options))
-    study = experiment(BOTH, years=3, data_lag=0)
-    settings = study.settings.model_validate(
-        study.settings.model_dump()
-        | {"operating_models": {"truth": {"model": "state_space"}}}
-        | {"strategies": BOTH | {"random": {"assessment": "state_space"}}}
+def predator_data(fleet, model):
+    count, nothing = len(model.years), np.full((1, len(model.years)), np.nan)
+    return PredatorData(
+        **dict.fromkeys(
+            ("sample_ratio", "sample_information", "abundance", "abundance_sd"), nothing
+        ),
+        years=model.years,
+        ages=model.ages,
+        predators=("seals",),
+        consumption_t=fleet.observed[None],
+        young_t=np.zeros((1, count)),
+        log_covariance=0.04 * np.eye(count),
+        sampled=np.ones((1, count)),
+        prey_at_age=30 * model.proportions(fleet, None)[None],
+        prey_samples=np.full((1, count), 30),
+        prey_weight_kg=model.stock_weight[0],
     )
-    run = first(replace(study, fits=fits | {"state_space": fitted}, settings=settings))
-    assert not run.failed.any() and np.abs(run.ssb_error[2]).max() < 0.5
-    assert len(set(run.advice_t[2])) == 3
+
+
+def test_state_space_fits_serve_as_truths_and_as_assessments(fits):
+    eaten = fits["predation"].model
+    blind = with_state_space(fits["conventional"].model, StateSpaceOptions())
+    process = with_predation_process(blind, predator_data(eaten.fleets[1], eaten), None, 0.1)
+    random = {"state_space": fit(blind), "state_space_predation": fit(process)}
+    settings = Evaluation(
+        years=3,
+        data_lag=0,
+        operating_models={name: {"model": name, "recruitment": "process"} for name in random},
+        strategies={name: {"assessment": name} for name in ("predation", *random)},
+    )
+    study = Experiment(fits | random, settings)
+    assert np.ptp(study.truth("state_space", 0).futures.errors.survival) > 0
+    run = Record(*np.moveaxis(study.run([0])[0], -1, 0))
+    assert not run.failed.any() and np.abs(run.ssb_error[[0, 1], [1, 2]]).max() < 0.5
+    assert len(set(run.advice_t[1, 2])) == 3 and run.consumption_t[1].all()

@@ -24,7 +24,7 @@ def batch_settings(wildcards):
 def batch_minutes(wildcards, attempt):
     """Allow half a second for a year of one loop, and ten times that with random effects."""
     study = CONFIG.strategies[wildcards.stock]
-    loops = sum(10 if s.assessment == "state_space" else 1 for s in study.strategies.values())
+    loops = sum(10 if "state_space" in s.assessment else 1 for s in study.strategies.values())
     seconds = study.batch_size * study.years * len(study.operating_models) * loops / 2
     return growing(5 + int(seconds / 60))(wildcards, attempt)
 

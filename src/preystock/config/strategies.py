@@ -61,7 +61,7 @@ class Rule(Section):
 class Strategy(Section):
     """An assessment, and the rule that acts on it."""
 
-    assessment: Literal["conventional", "predation", "state_space", "perfect"] = Field(
+    assessment: Literal[ModelName, "perfect"] = Field(
         "conventional", description="The model to refit, or `perfect` knowledge as a control."
     )
     rule: Rule = Field(Rule(), description="The harvest rule.")
@@ -93,7 +93,7 @@ class OperatingModel(Section):
     saturation: float = Field(
         0.5, gt=0, lt=1, description="Recent consumption, over the most that the predators can eat."
     )
-    recruitment: Literal["resampled", "curve"] | None = Field(
+    recruitment: Literal["resampled", "curve", "process"] | None = Field(
         None, description="As in the stock's `advice`, which is the default."
     )
     recruitment_years: Span | None = Field(None, description="Likewise.")

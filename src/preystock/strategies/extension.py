@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from preystock.catch_at_age import Fit, Fleet, Model, layout
-from preystock.errors import InputError
+from preystock.catch_at_age.predation import PredationProcess, process_of
 from preystock.strategies.sampling import Key, Sample, recent_mean
 
 # The logarithm of a closed year's catch would outweigh all other data, so it is entered as this
@@ -80,11 +80,8 @@ def warm_start(fit: Fit, model: Model) -> Fit:
 def _longer_processes(model: Model, added: int) -> Any:
     settings = model.state_space
     assert settings is not None
-    if settings.processes:
-        raise InputError(
-            f"{model.name}: its predators' surveys and stomachs are not simulated, so it can be an "
-            "operating model but not an assessment."
-        )
+    if process := process_of(model):
+        settings = replace(settings, processes=(_longer_predation(process, added),))
     if not (old := settings.covariate):
         return settings
     unseen = np.full(added, np.nan)
@@ -95,3 +92,15 @@ def _longer_processes(model: Model, added: int) -> Any:
         sd=np.concatenate([old.sd, unseen]),
     )
     return replace(settings, covariate=covariate)
+
+
+def _longer_predation(process: PredationProcess, added: int) -> PredationProcess:
+    """Each new estimate is its year's own sample, and the predators are not counted."""
+    unseen = np.full((added, len(process.groups)), np.nan)
+    own = np.where(np.isfinite(process.sample_ratio).any(axis=0), 1.0, unseen)
+    return replace(
+        process,
+        sample_ratio=np.vstack([process.sample_ratio, own]),
+        log_abundance=np.vstack([process.log_abundance, unseen]),
+        abundance_sd=np.vstack([process.abundance_sd, unseen]),
+    )

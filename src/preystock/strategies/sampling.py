@@ -9,6 +9,7 @@ import numpy as np
 from preystock.advice.projection import Year
 from preystock.catch_at_age import Fit, Fleet, Index
 from preystock.catch_at_age.observations import Observations, observations
+from preystock.catch_at_age.predation import process_of
 from preystock.config.strategies import Evaluation
 from preystock.dynamics import Array, mean_survival
 from preystock.errors import InputError
@@ -102,7 +103,11 @@ def _designs(truth: Truth, assessed: Fit, settings: Evaluation) -> Iterator[tupl
         inside[series.ages] = 1
         weight = data.weight_at_age[-count:].mean(axis=0)
         index = data if isinstance(data, Index) else None
-        sd = _error_sd(series, count)
+        owner = truth.fit if key in true_series else assessed
+        # A predation process lets estimates be off by a lasting factor, which the next ones keep.
+        lasting = own.kind == "consumption" and process_of(owner.model)
+        bias = _lasting_factor(series) if lasting else 1.0
+        sd = _error_sd(series, count, bias)
         if own.kind == "consumption":
             sd = max(sd, float(np.sqrt(np.log1p(settings.consumption_cv**2))))
         rate = (
@@ -110,7 +115,7 @@ def _designs(truth: Truth, assessed: Fit, settings: Evaluation) -> Iterator[tupl
         )
         design = Design(
             kind=own.kind,
-            rate=rate * inside,
+            rate=bias * rate * inside,
             month=index.month if index else -1,
             total_weight=1.0 if index and index.unit == "numbers" else weight,
             composition_weight=weight if index and index.composition_unit == "biomass" else 1.0,
@@ -120,12 +125,17 @@ def _designs(truth: Truth, assessed: Fit, settings: Evaluation) -> Iterator[tupl
         yield key, design
 
 
-def _error_sd(series: Observations, count: int) -> float:
+def _lasting_factor(series: Observations) -> float:
+    seen = series.data.observed > 0
+    return float(series.data.observed[seen].sum() / series.prediction.total[seen].sum())
+
+
+def _error_sd(series: Observations, count: int, bias: float) -> float:
     """The stated error, or the scatter of the last residuals if the data have been worse."""
     seen = series.data.observed > 0
     if not seen.any():
         return 0.0
-    residuals = np.log(series.data.observed[seen] / series.prediction.total[seen])
+    residuals = np.log(series.data.observed[seen] / (bias * series.prediction.total[seen]))
     scatter = np.sqrt(np.mean(residuals[-_RESIDUAL_YEARS:] ** 2))
     # A series that its assessment gives no weight has no stated error.
     stated = recent_mean(series.sigma, seen, count) if series.data.emphasis > 0 else 0.0

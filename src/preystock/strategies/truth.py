@@ -82,7 +82,11 @@ class Truth:
         policy = policy.model_copy(update=own | {"implementation_cv": 0.0})
         if operating.process_error:
             self.futures = draw_futures(
-                model, [self.state], policy, basis, years=years, draws=1, generator=self.random("")
+                *(model, [self.state], policy, basis),
+                years=years,
+                draws=1,
+                generator=self.random(""),
+                estimates=dict(zip(fit.parameters.names, fit.values.tolist(), strict=True)),
             )
         else:
             self.futures = expected_futures(model, self.state, policy, basis, years)
