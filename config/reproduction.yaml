@@ -2,7 +2,10 @@
 
 datasets:
   nefsc:
+    stocks:
+      mackerel: { diet: { compare_methods: true } } # for `state_space` below
     reproduction:
+      state_space: true
       # The weights of Table 1 in Moustahfid et al. (2009). Its mortalities, and its weight of 1,000
       # on removals, are the stock's own already.
       as_published:

@@ -122,6 +122,12 @@ if "moustahfid2009" in CONFIG.papers:
             fit_files("mackerel"),
             paper_run_files(),
             expand(rules.walk.output, stock="mackerel") if PAPER_RUNS else [],
+            [
+                file
+                for model in ("state_space", "state_space_predation")
+                for file in fit_outputs(model, "mackerel").values()
+                if PAPER_RUNS and CONFIG.reproduction.state_space
+            ],
             expand(rules.consumption.output, stock="mackerel"),
             expand(rules.sensitivity.output, stock="mackerel"),
             **tables("tows"),

@@ -43,8 +43,18 @@ class Reproduction(Section):
         (), description="Variants in `consumption_sensitivity.csv` that the walk also fits."
     )
 
+    state_space: bool = Field(
+        False,
+        description="Also fit `state_space` and `state_space_predation` for the 2009 report; it "
+        "needs the stock's `diet.compare_methods`.",
+    )
+
     def published_stock(self, stock: "Stock") -> "Stock":
         """Return the stock as published, with the walk's changes as its `sensitivity`."""
+        if self.state_space and not (stock.diet and stock.diet.needs_lengths):
+            raise ValueError(
+                "reproduction.state_space needs `stocks.mackerel.diet.compare_methods: true`"
+            )
         try:
             changed = stock.model_validate(
                 stock.model_dump() | {"sensitivity": {"as_published": self.as_published}}

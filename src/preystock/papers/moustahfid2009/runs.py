@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from preystock.papers.moustahfid2009.study import Study
+from preystock.papers.moustahfid2009.study import RANDOM_EFFECTS, Study
 from preystock.papers.stock_runs import MODELS, Run
 from preystock.reports.exhibits import Table
 from preystock.reports.stock import StockResults
@@ -12,6 +12,7 @@ from preystock.reports.stock.scale import unseen_spawners
 from preystock.reports.words import label, number
 
 _YEARS = (1972, 1976, 2004)
+_WITH_RANDOM_EFFECTS = dict(zip(MODELS, RANDOM_EFFECTS, strict=True))
 _POINTS = {"conventional": "msy", "predation": "total_msy"}
 
 
@@ -39,6 +40,9 @@ def runs_table(study: Study) -> Table:
                     stock.points(model).at[_POINTS[model], "removals_t"],
                 )
             )
+        if (newer := study.state_space) and _WITH_RANDOM_EFFECTS[model] in newer.fits:
+            ssb = newer.trajectory(_WITH_RANDOM_EFFECTS[model])["ssb_t"].reindex(_YEARS)
+            rows.append((label(model), "Best practice, state-space", *ssb, None))
     amounts = [*(f"ssb_{year}_kt" for year in _YEARS), "msy_kt"]
     data = pd.DataFrame(rows, columns=["model", "run", *amounts])
     data[amounts] = data[amounts].astype(float) / 1e3

@@ -4,10 +4,14 @@ from functools import cached_property
 
 import pandas as pd
 
+from preystock.config.reproduction import Reproduction
 from preystock.papers.printed import Printed
-from preystock.papers.stock_runs import read_runs, read_stock
+from preystock.papers.stock_runs import MODELS, read_runs, read_stock
 from preystock.reports.page import Report
+from preystock.reports.stock import StockResults
 from preystock.tables import find_table, read_table
+
+RANDOM_EFFECTS = ("state_space", "state_space_predation")
 
 
 class Study:
@@ -23,6 +27,15 @@ class Study:
     def raw_table(self, name: str) -> pd.DataFrame:
         """Read one of the dataset's tables."""
         return read_table(find_table(self.report.raw, name), name)
+
+    @cached_property
+    def state_space(self) -> StockResults | None:
+        """The default fits and those with random effects, if the config asks for these."""
+        settings = self.report.optional_setting("reproduction", Reproduction)
+        if not (settings and settings.state_space):
+            return None
+        models = (*MODELS, *RANDOM_EFFECTS)
+        return StockResults.read(self.report, "mackerel", self.stock.label, models=models)
 
     @cached_property
     def assessed_ssb(self) -> pd.Series:
