@@ -11,3 +11,18 @@ stocks:
   mackerel_2023: &few_refits
     state_space_predation: { scale_profile: [1], residual_multiples: [2] }
   herring_2024: *few_refits
+datasets:
+  nefsc:
+    reproduction:
+      consumption_variants: [young_pooled]
+      walk:
+        Early index weighted as three ages: null
+        No early index: null
+        Sample size 15 for the catch's ages: null
+        Sample size 2 for prey ages: null
+        Selectivity flat from age 4: null
+        No prior on the dome: null
+        No prior on steepness: null
+        No penalty on first-year numbers: null
+        No penalty on F: null
+        Spawning on 1 January: null
