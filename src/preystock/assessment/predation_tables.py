@@ -8,13 +8,13 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
+from preystock.assessment.predator_groups import TOTAL
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.predation import SCALE
 from preystock.catch_at_age.predation.outcome import required_process
 from preystock.catch_at_age.state_space.fitting import state_space_problem
 from preystock.dynamics import Array
 
-ALL = "all"
 _Z = NormalDist().inv_cdf(0.95)
 Outputs = Mapping[str, Array]
 
@@ -27,7 +27,7 @@ def m2_table(fitted: Fit) -> pd.DataFrame:
         groups = [outputs[f"catch {at} f"].T for at in process.positions(model)]
         return np.log(np.concatenate([*groups, np.sum(groups, axis=0)]) + np.finfo(float).tiny)
 
-    cells = [(*process.groups, ALL), model.ages, model.years]
+    cells = [(*process.groups, TOTAL), model.ages, model.years]
     table = pd.MultiIndex.from_product(cells, names=["group", "age", "year"]).to_frame(index=False)
     table = table.assign(**_bands(fitted, logs, "m2{}"))
     columns = ["group", "year", "age", "m2", "m2_lower", "m2_upper"]

@@ -12,7 +12,7 @@ from preystock.consumption.predator_data import Array, PredatorData
 from preystock.errors import InputError
 
 Groups = dict[str, tuple[str, ...]]
-OTHER_FISH, OTHER_PREDATORS = "other_fish", "other_predators"
+OTHER_FISH, OTHER_PREDATORS, TOTAL = "other_fish", "other_predators", "all"
 # The log error of a predator's value in a year for which it is interpolated.
 _INTERPOLATED_SD = 0.5
 
@@ -90,6 +90,8 @@ def choose_groups(data: PredatorData, settings: StateSpacePredation) -> Groups:
                 f"state_space_predation.groups.{name}: it mixes surveyed predators with "
                 "ready-made series. Give each kind its own group."
             )
+    if TOTAL in groups:
+        raise InputError(f"A predator group cannot be called {TOTAL}, the total's name. Rename it.")
     placed = {one for members in groups.values() for one in members}
     for name, kind in ((OTHER_FISH, True), (OTHER_PREDATORS, False)):
         if rest := tuple(one for one, has in surveyed.items() if has == kind and one not in placed):

@@ -1,0 +1,207 @@
+"""The model in which predation mortality is a process, on a stock with a known truth."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from preystock.assessment import predation_tables
+from preystock.assessment.predation_process import (
+    fit_predation_process,
+    with_other_data,
+    with_predation_process,
+    with_series,
+)
+from preystock.assessment.predation_sensitivity import residual_sensitivity, scale_profile
+from preystock.catch_at_age import (
+    Fleet,
+    Index,
+    Model,
+    Selectivity,
+    draw_states,
+    fit,
+    load_fit,
+    peel,
+    refit,
+    save_fit,
+    with_state_space,
+)
+from preystock.catch_at_age.predation import SCALE, future_m2, simulated_predators
+from preystock.catch_at_age.state_space.innovations import Innovations
+from preystock.config.advice import StockAdvice
+from preystock.config.catch_at_age import ReferenceBasis
+from preystock.config.state_space import StateSpaceOptions
+from preystock.config.state_space_predation import StateSpacePredation
+from preystock.consumption.predator_data import PredatorData
+from preystock.dynamics import baranov_catch, next_numbers
+from preystock.errors import InputError
+from preystock.tables import TABLES
+
+YEARS, AGES, FIRST_STOMACHS, SPIKE = range(1990, 2015), range(1, 5), 6, 15
+WEIGHT, M1 = np.array([0.1, 0.2, 0.3, 0.4]), 0.1
+PREDATORS = np.linspace(0.5, 2, len(YEARS))
+M2 = np.outer(0.2 * PREDATORS, [1, 0.6, 0.35, 0.2])
+
+
+@pytest.fixture(scope="module")
+def sea():
+    """Cod grow fourfold. One survey finds three times too many, and one year's stomachs no prey."""
+    rng, count = np.random.default_rng(14), len(YEARS)
+    f = np.outer(0.15 + 0.5 * np.sin(np.linspace(0, 6, count)) ** 2, [0.3, 0.8, 1, 1])
+    z, numbers = f + M1 + M2, [1e5 * np.array([1, 0.7, 0.5, 0.9])]
+    for row in z[:-1]:
+        numbers.append(next_numbers(numbers[-1], row, rng.lognormal(np.log(1e5), 0.6)))
+    numbers = np.array(numbers)
+    caught, eaten = baranov_catch(numbers, f, z), baranov_catch(numbers, M2, z)
+
+    def noisy(values, sd=0.1):
+        return values * rng.lognormal(0, sd, np.shape(values))
+
+    model = Model(
+        years=YEARS,
+        ages=AGES,
+        natural_mortality=0.3,
+        maturity=1.0,
+        stock_weight=WEIGHT,
+        fleets=(
+            Fleet(
+                name="fishery",
+                observed=caught @ WEIGHT,
+                cv=0.02,
+                composition=noisy(caught),
+                sample_size=50,
+                selectivity=Selectivity.by_age(AGES, fixed={3: 1.0}, flat_from=3),
+            ),
+        ),
+        indices=(Index(name="survey", observed=noisy(numbers.sum(axis=1)), cv=0.1),),
+    )
+    sampled, survey_error = np.arange(count) >= FIRST_STOMACHS, noisy(np.ones(count))
+    survey_error[SPIKE] = 3
+    ratio = np.where(np.arange(count) == 10, 0, noisy(np.ones(count), 0.2))
+    data = PredatorData(
+        years=YEARS,
+        ages=AGES,
+        predators=("cod",),
+        consumption_t=[eaten @ WEIGHT * survey_error],
+        young_t=np.zeros((1, count)),
+        log_covariance=np.zeros((count, count)),
+        sampled=[sampled],
+        sample_ratio=[ratio],
+        sample_information=[np.where(ratio, 25, 1)],
+        abundance=[PREDATORS * survey_error],
+        abundance_sd=[np.where(survey_error == 3, 0.6, 0.1)],
+        prey_at_age=[rng.multinomial(20 * sampled, eaten / eaten.sum(axis=1, keepdims=True))],
+        prey_samples=[20 * sampled],
+        prey_weight_kg=WEIGHT,
+        unusable={"shark": "it has no stomachs"},
+    )
+    options = StateSpaceOptions(numbers={"random": "rec"}, variances="reml")
+    return fit(with_state_space(model, options), errors=False), data
+
+
+@pytest.fixture(scope="module")
+def known(sea):
+    return fit_predation_process(*sea, StateSpacePredation(scale_sd=0))
+
+
+@pytest.fixture(scope="module")
+def uncertain(sea):
+    return fit_predation_process(*sea)
+
+
+def test_m2_is_recovered_at_every_age_and_does_not_follow_a_bad_survey(known):
+    assert known.converged and known.positive_definite
+    error = np.abs(known.state.m2_at_age / M2 - 1)
+    assert np.median(error) < 0.1
+    assert error[[10, SPIKE]].max() < 0.25
+
+
+def test_years_before_the_stomachs_are_predicted_with_wider_intervals(known):
+    rows = predation_tables.m2_table(known).query("group == 'all' and age == 1")
+    assert rows["m2"].to_numpy() == pytest.approx(known.state.m2)
+    lower, upper = rows[["m2_lower", "m2_upper"]].to_numpy().T
+    assert ((lower < M2[:, 0]) & (M2[:, 0] < upper))[:FIRST_STOMACHS].all()
+    assert np.log(upper / lower) / 3.29 == pytest.approx(
+        known.standard_errors.m2 / known.state.m2, rel=1e-3
+    )
+    assert upper[0] / lower[0] > upper[12] / lower[12]
+    table = predation_tables.predator_table(known)
+    assert table["source"].eq("predicted").sum() == FIRST_STOMACHS
+    assert table["consumption_t"].to_numpy() == pytest.approx(known.state.catches[1].total)
+
+
+def test_prey_ages_follow_the_year_classes_and_count_once(known):
+    table = predation_tables.prey_age_table(known)
+    assert table["observed"].sum() == pytest.approx(20 * (len(YEARS) - FIRST_STOMACHS))
+    youngest = table.query("age == 1")
+    assert np.corrcoef(youngest["observed"], youngest["expected"])[0, 1] > 0.7
+
+
+def test_the_scale_widens_the_errors_and_its_profile_rises_from_the_estimate(known, uncertain):
+    widths = [np.mean(one.standard_errors.m2 / one.state.m2) for one in (known, uncertain)]
+    assert widths[1] > 1.5 * widths[0]
+    prior, estimate = predation_tables.scale_table(uncertain).itertuples()
+    assert prior.lower < estimate.lower < 1 < estimate.upper < prior.upper
+    profile = scale_profile(uncertain, (0.5, 2), ReferenceBasis(), StockAdvice())
+    assert profile["fitted"].tolist() == [False, True, False]
+    assert (profile["rise"] > 0).tolist() == [True, False, True]
+    assert profile["mean_m2"].is_monotonic_increasing
+    prior_rise = (np.log(profile["scale"]) ** 2 - np.log(estimate.scale) ** 2) / (2 * 0.8**2)
+    assert (profile["rise"] - profile["data_rise"]).tolist() == pytest.approx(prior_rise.tolist())
+
+
+def test_only_the_product_of_scale_and_estimate_matters(sea, known):
+    without, data = sea
+    halved = replace(data, consumption_t=data.consumption_t / 2)
+    settings = StateSpacePredation(scale_median=2, scale_sd=0)
+    again = refit(known, with_predation_process(without.model, halved, settings))
+    assert again.state.m2 == pytest.approx(known.state.m2, rel=1e-3)
+
+
+def test_more_residual_mortality_leaves_less_for_predators(uncertain):
+    table = residual_sensitivity(uncertain, (2,), ReferenceBasis(), StockAdvice())
+    assert table["mean_m1"].tolist() == pytest.approx([M1, 2 * M1])
+    assert table["mean_m2"].is_monotonic_decreasing
+
+
+def test_a_predator_left_out_and_predation_counted_twice_are_warned_of(sea, known):
+    assert any("shark has no M2" in warning for warning in known.warnings)
+    assert predation_tables.group_table(known)["left_out"].tolist() == ["", "it has no stomachs"]
+    twice = fit_predation_process(*sea, StateSpacePredation(scale_sd=0, residual_mortality=0.3))
+    assert any("counted twice" in warning for warning in twice.warnings)
+    with pytest.raises(InputError, match="counted twice"):
+        with_predation_process(known.model, sea[1])
+
+
+def test_a_series_joins_the_stomachs_unscaled_with_their_size_preference(sea, known):
+    rows = pd.DataFrame({"year": YEARS[::3], "consumption_t": 500.0, "cv": 0.1})
+    rows = rows.assign(stock="sprat", predator="seals").reindex(
+        columns=TABLES["other_predators"].names
+    )
+    settings = StateSpacePredation(scale_median=2, scale_sd=0)
+    model = with_predation_process(
+        sea[0].model, with_series(sea[1], rows, "sprat", settings), settings
+    )
+    state = refit(known, model).state
+    assert np.median(state.catches[2].total) == pytest.approx(500, rel=0.15)
+    assert state.fleet_selectivity[2] == pytest.approx(state.fleet_selectivity[1])
+
+
+def test_a_fit_is_saved_peeled_and_given_other_data(sea, uncertain, tmp_path):
+    save_fit(uncertain, tmp_path / "fit.json")
+    loaded = load_fit(tmp_path / "fit.json")
+    pd.testing.assert_frame_equal(*map(predation_tables.m2_table, (loaded, uncertain)), rtol=1e-4)
+    assert refit(loaded, peel(loaded.model, 2)).converged
+    same = refit(loaded, with_other_data(loaded.model, sea[1]))
+    assert same.objective == pytest.approx(uncertain.objective)
+
+
+def test_the_processes_can_be_continued_and_sampled_again(known):
+    rng = np.random.default_rng(1)
+    assert len(Innovations(known).at(known.values)) == known.random.sum()
+    spread = np.log(future_m2(known.model, draw_states(known, rng, 5) * 100, rng, 6)).std(axis=1)
+    assert 0.05 < spread[0, 0] < spread[-1, 0]
+    again = refit(known, simulated_predators(known, known.model, known.state, rng))
+    assert 0 < np.median(np.abs(again.state.m2 / known.state.m2 - 1)) < 0.2
+    assert again.value(SCALE) == 0
