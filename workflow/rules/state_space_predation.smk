@@ -20,7 +20,7 @@ def predator_inputs(wildcards):
     return {"predator_data": f"{RESULTS}/{wildcards.stock}/predator_data.json", **others}
 
 
-if PROCESS_STOCKS:
+if PROCESS_STOCKS or CONFIG.reproduction:
     TARGETS += expand(ASSUMPTION_TABLES.values(), stock=PROCESS_STOCKS)
 
     rule fit_state_space_predation:
