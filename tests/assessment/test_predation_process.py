@@ -27,7 +27,7 @@ from preystock.catch_at_age import (
     save_fit,
     with_state_space,
 )
-from preystock.catch_at_age.predation import SCALE, future_m2, simulated_predators
+from preystock.catch_at_age.predation import SCALE, future_m2, scale_conflicts, simulated_predators
 from preystock.catch_at_age.state_space.innovations import Innovations
 from preystock.config.advice import StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
@@ -149,6 +149,12 @@ def test_the_scale_widens_the_errors_and_its_profile_rises_from_the_estimate(kno
     assert profile["mean_m2"].is_monotonic_increasing
     prior_rise = (np.log(profile["scale"]) ** 2 - np.log(estimate.scale) ** 2) / (2 * 0.8**2)
     assert (profile["rise"] - profile["data_rise"]).tolist() == pytest.approx(prior_rise.tolist())
+
+
+def test_a_scale_that_the_prior_makes_unlikely_is_flagged(sea, uncertain):
+    far = fit_predation_process(*sea, StateSpacePredation(scale_median=8, scale_sd=0.5))
+    assert scale_conflicts(far) and not scale_conflicts(uncertain)
+    assert any("the two sources disagree" in warning for warning in far.warnings)
 
 
 def test_only_the_product_of_scale_and_estimate_matters(sea, known):

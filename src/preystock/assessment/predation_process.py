@@ -17,7 +17,7 @@ from preystock.assessment.predator_groups import (
     unusable,
 )
 from preystock.catch_at_age import Fit, Fleet, Model, Selectivity, refit
-from preystock.catch_at_age.predation import SCALE, PredationProcess
+from preystock.catch_at_age.predation import SCALE, PredationProcess, scale_conflicts
 from preystock.catch_at_age.predation.outcome import required_process
 from preystock.config.catch_at_age import Mortality, Predation
 from preystock.config.state_space_predation import StateSpacePredation
@@ -28,7 +28,6 @@ from preystock.errors import InputError
 
 _RESIDUAL = Predation().residual_mortality
 _LEAST_CV = 1e-3
-_SURPRISING_SDS = 2
 
 
 def with_series(
@@ -179,8 +178,7 @@ def _cautions(fitted: Fit, without: Fit) -> Iterator[str]:
             f"M1 ({residual:.2g}) is not below the M of the model without predators ({whole:.2g}), "
             "so predation is probably counted twice. Lower `residual_mortality`."
         )
-    shift = fitted.value(SCALE) - np.log(process.scale_median)
-    if abs(shift) > _SURPRISING_SDS * process.scale_sd > 0:
+    if scale_conflicts(fitted):
         yield (
             f"The stock's data put consumption at {np.exp(fitted.value(SCALE)):.2g} times its "
             "estimate, which the prior makes unlikely: the two sources disagree."

@@ -27,13 +27,16 @@ _OUTCOMES = (
 def scale_profile(
     fitted: Fit, scales: Iterable[float], basis: ReferenceBasis, policy: StockAdvice
 ) -> pd.DataFrame:
-    """Hold the scale at each value, working outwards from its estimate.
+    """Hold the scale at each value, and at one more if they do not span its estimate.
 
     `rise` is that of the objective over the fit's own, and `data_rise` leaves out the prior.
     """
     own = fitted.value(SCALE)
     done, rows = {own: fitted}, [_row(fitted, basis, policy)]
-    for value in sorted({math.log(scale) for scale in scales} - {own}, key=lambda v: abs(v - own)):
+    values = {math.log(scale) for scale in scales}
+    if len(values) > 1 and not min(values) <= own <= max(values):
+        values.add(own + math.copysign(math.log(2), own - min(values)))
+    for value in sorted(values - {own}, key=lambda value: abs(value - own)):
         nearest = done[min(done, key=lambda known: abs(known - value))]
         if (found := _refitted(nearest, fitted.model, {SCALE: value})) and found.converged:
             done[value] = found

@@ -158,6 +158,8 @@ def _interpolated(values: Array) -> Array:
 def _appetite(eaten: Array, counted: Array) -> Array:
     """Put each predator's abundance in tonnes of its usual consumption, so that they add."""
     both = (eaten > 0) & (counted > 0)
+    if not both.any(axis=1).all():
+        raise InputError("A surveyed predator needs a year with both consumption and abundance.")
     usual = np.where(both, eaten, 0).sum(axis=1) / np.where(both, counted, 0).sum(axis=1)
     return np.asarray(_interpolated(counted) * usual[:, None])
 

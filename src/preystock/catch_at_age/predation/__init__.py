@@ -1,6 +1,18 @@
 """Predation mortality as a process of the state-space model."""
 
-from preystock.catch_at_age.predation.outcome import future_m2, process_of, simulated_predators
+from preystock.catch_at_age.predation.outcome import (
+    future_m2,
+    process_of,
+    scale_conflicts,
+    simulated_predators,
+)
 from preystock.catch_at_age.predation.process import SCALE, PredationProcess
 
-__all__ = ["SCALE", "PredationProcess", "future_m2", "process_of", "simulated_predators"]
+__all__ = [
+    "SCALE",
+    "PredationProcess",
+    "future_m2",
+    "process_of",
+    "scale_conflicts",
+    "simulated_predators",
+]

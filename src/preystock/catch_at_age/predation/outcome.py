@@ -13,6 +13,8 @@ from preystock.catch_at_age.results import Fit, State
 from preystock.dynamics import Array
 from preystock.errors import InputError
 
+_NORMAL_95 = 1.96
+
 
 def process_of(model: Model) -> PredationProcess | None:
     """Return the model's predation process, if it has one."""
@@ -25,6 +27,14 @@ def required_process(model: Model) -> PredationProcess:
     if (process := process_of(model)) is None:
         raise InputError(f"{model.name} has no predation process. Use with_predation_process.")
     return process
+
+
+def scale_conflicts(fitted: Fit) -> bool:
+    """Say whether the stock's data put the scale of consumption outside its prior's 95% range."""
+    if (process := process_of(fitted.model)) is None or not process.scale_sd:
+        return False
+    shift = fitted.value(SCALE) - np.log(process.scale_median)
+    return bool(abs(shift) > _NORMAL_95 * process.scale_sd)
 
 
 def future_m2(
