@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from preystock.assessment.predator_groups import pool
 from preystock.consumption.series import ConsumptionSeries
 from preystock.errors import InputError
 from preystock.tables import TABLES
@@ -38,6 +39,12 @@ def test_predators_are_summed_and_a_year_that_none_has_is_missing():
     assert "seals has no consumption for 2001" in found.gaps()[0]
     # The state-space model predicts the gap instead.
     assert found.predator_data().sampled[1].tolist() == [True, False, True, False]
+
+
+def test_a_zero_is_kept_and_not_interpolated():
+    found = series(("seals", 2000, 0), ("seals", 2001, 9, 0.2), ("birds", 2000, 4, 0.2))
+    assert found.fleet(BIOMASS, WEIGHT).total_t[0] == pytest.approx(4)
+    assert pool(found.predator_data(), ("birds", "seals")).consumption_t[0] == pytest.approx(4)
 
 
 def test_prey_ages_are_counted_in_their_own_year_and_young_prey_kept_apart():

@@ -144,7 +144,7 @@ class ConsumptionSeries:
             aged, self.at_age[0, ..., :first].sum(axis=2), usual[:, None] * self.tonnes
         )
         eaten = self.tonnes - young
-        # Zero has no logarithm, and a series cannot show that nothing was eaten.
+        # Zero adds nothing to a group, but has no logarithm to be observed by.
         sampled = eaten > 1e-9 * self.tonnes
         tonnes, thousands = self.at_age[..., first:]
         counted = thousands.sum(axis=2, keepdims=True)
@@ -153,7 +153,7 @@ class ConsumptionSeries:
             years=self.years,
             ages=self.ages,
             predators=self.predators,
-            consumption_t=np.where(sampled, eaten, np.nan),
+            consumption_t=np.maximum(eaten, 0.0),
             young_t=young,
             log_covariance=np.diag((np.log1p(np.nan_to_num(self.cv) ** 2) * sampled).ravel()),
             sampled=sampled,
