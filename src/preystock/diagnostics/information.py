@@ -38,5 +38,8 @@ def _fitted_numbers(fit: Fit) -> Iterator[Values]:
         yield data.shares * data.kept * (data.sizes if counted else data.sizes > 0)[:, None]
         yield counted and data.sizes.any()
     yield from (one.data.observed for one in observations(fit) if one.kind == "consumption")
-    if (settings := fit.model.state_space) and settings.covariate:
+    settings = fit.model.state_space
+    # A restricted likelihood is that of what F leaves of the data.
+    yield bool(settings and settings.variances == "reml")
+    if settings and settings.covariate:
         yield settings.covariate.observed
