@@ -130,7 +130,7 @@ def _whole_years(
     if curve.shape == "by_age":
         # Such an age has its selectivity fixed at zero, so it leaves the prediction too.
         gaps &= ~(never & (np.asarray(ages) < (curve.flat_from or ages[-1] + 1)))
-    lost = gaps.any(axis=1)
+    lost = gaps.sum(axis=1) > 0
     if not lost.any():
         return counts
     lacking = (

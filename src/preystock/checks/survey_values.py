@@ -150,8 +150,8 @@ def species_in_use(config: Config) -> set[str]:
     """The species whose swept-area estimates some method takes."""
     used = set(config.consumption.predators if config.consumption else ())
     if config.msvpa:
-        members = (*config.msvpa.biomass_predators.values(), *config.msvpa.other_prey.values())
-        used |= {one.species for one in members if one.species and one.species != "others"}
+        used |= {one.species for one in config.msvpa.biomass_predators.values()}
+        used |= {one.species or "others" for one in config.msvpa.other_prey.values()} - {"others"}
     for part in config.pelagic_biomass.components.values() if config.pelagic_biomass else ():
         used |= set(part.species)
     return used

@@ -152,7 +152,7 @@ def _choice(
         curve = {"shape": "flat"}
     elif any(one.shape != "logistic" for one in curves):
         curve = {"shape": "by_age", "dome_cv": 0.5} | _flat_top(model, blocks[-1])
-    choice = {"cv": None, "sample_size": typical_size(fleet), "selectivity": curve}
+    choice: dict[str, Any] = {"cv": None, "sample_size": typical_size(fleet), "selectivity": curve}
     changes = [model.years[at] for at in np.flatnonzero(np.diff(blocks)) + 1]
     if changes and curve["shape"] != "flat":
         choice["new_selectivity_years"] = changes

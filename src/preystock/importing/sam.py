@@ -22,6 +22,7 @@ from preystock.importing.stock_tables import (
 )
 from preystock.importing.summary import Imported, Summary
 from preystock.spans import spans
+from preystock.tables.removals import FISHERY
 
 _TO_KG = {"kg": 1.0, "g": 1e-3}
 _TO_THOUSANDS = {"thousands": 1.0, "fish": 1e-3, "millions": 1e3}
@@ -65,10 +66,15 @@ def read(
     model |= {"fishery": {"selectivity": curve}, "recruitment": {"lag": "first_age"}}
     tables = {"catch": caught.totals, "catch_at_age": caught.at_age}
     tables |= {"biology": biology, "indices": indices}
+    own: dict[str, Any] = {"models": ["state_space"], "model": model}
+    if "catch_category" in caught.totals:
+        # The share released comes from these same ages, so their variance cannot be estimated.
+        fleets = [fleet or FISHERY for fleet in files.fleets]
+        own["state_space"] = {"composition_of": dict.fromkeys(fleets, "multinomial")}
     return Imported(
         {table: rows.assign(stock=name) for table, rows in tables.items()},
         summary,
-        config=settings(name, years, ages, models=["state_space"], model=model),
+        config=settings(name, years, ages, **own),
     )
 
 

@@ -77,7 +77,8 @@ def _a_fleet_follows(lines: Lines, offset: int = 0) -> bool:
 
 def _rows_then_a_fleet(lines: Lines) -> bool:
     """Skip comments before a fleet's name, and refuse rows there: the last fleet had too many."""
-    offset = next((at for at in range(len(lines.left)) if _a_fleet_follows(lines, at)), 0)
+    ahead = range(min(len(lines.left), MOST_YEARS))
+    offset = next((at for at in ahead if _a_fleet_follows(lines, at)), 0)
     for _ in range(offset):
         numbers = lines.numbers_ahead()
         lines.text("")
