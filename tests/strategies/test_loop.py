@@ -114,6 +114,11 @@ def test_a_failed_assessment_falls_back_and_is_counted(experiment, fits, monkeyp
     assert performance.table.set_index("metric").value["failure_rate"] == 0.25
 
 
+def test_a_stock_that_no_survey_finds_fails_its_assessment(experiment):
+    run = first(experiment({"one": {}}, {"predators": [100] * 6}, years=6, interval=5, data_lag=0))
+    assert run.ssb_t[0, 4] < 1e-6 * run.ssb_t[0, 0] and run.failed[0, ::5].tolist() == [0, 1]
+
+
 def test_rules_do_what_they_say(experiment, fits, conditions):
     f40, ssb = spr_point(conditions, 0.4), fits["predation"].state.ssb[-1]
     at = ssb / (0.5 * f40.ssb_t)

@@ -2,17 +2,22 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from preystock.advice.options import FixedCatch, Option
 from preystock.advice.projection import project
 from preystock.catch_at_age import Fit, refit
 from preystock.config.advice import StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
+from preystock.errors import ConvergenceError
 from preystock.estimation.replicates import require_converged
 from preystock.reference_points import recent_conditions
 from preystock.strategies.extension import extended, warm_start
 from preystock.strategies.rules import Assessed
 from preystock.strategies.sampling import Key, Sample
 from preystock.strategies.truth import expected_futures
+
+_VANISHED = 0.01
 
 
 class Assessor:
@@ -27,6 +32,7 @@ class Assessor:
     ) -> Assessed:
         """Fit the real data and these, and forecast through the catches advised since."""
         if len(self._real.years) + len(samples) > len(self._last.model.years):
+            self._require_fish(samples[-1])
             model = extended(self._real, samples, self._basis.recent_years)
             self._last = require_converged(refit(warm_start(self._last, model), model))
         fit = self._last
@@ -47,3 +53,13 @@ class Assessor:
             fit=fit,
             catch_under=catch_under,
         )
+
+    def _require_fish(self, latest: Mapping[Key, Sample]) -> None:
+        """Real surveys would catch nothing, and a search among the last few fish takes minutes."""
+        found = [
+            latest["index", index.name].total / np.nanmin(index.observed)
+            for index in self._real.indices
+            if ("index", index.name) in latest
+        ]
+        if found and max(found) < _VANISHED:
+            raise ConvergenceError("No survey finds the stock.")

@@ -4,7 +4,6 @@ import gc
 import os
 import sys
 import threading
-from pathlib import Path
 
 
 def _end_with_caller() -> None:
@@ -23,20 +22,22 @@ def _main(arguments: list[str]) -> None:
     _end_with_caller()
     # Collecting garbage among Snakemake's many imports takes a fifth of a run with nothing to do.
     gc.disable()
-    from snakemake.cli import get_argument_parser, main
+    from snakemake.cli import args_to_api, parse_args, parse_cores
+    from snakemake.exceptions import print_exception
 
     gc.freeze()
     gc.set_threshold(50_000)
     gc.enable()
-    given = get_argument_parser().parse_args(arguments)
-    if not given.snakefile and not Path("Snakefile").exists():
-        sys.exit(f"error: {Path.cwd()}: is not a project, as it has no Snakefile.")
-    if not (given.cores or given.jobs or given.profile or given.executor):
-        arguments.insert(0, "--cores=all")
     try:
-        main(arguments)
-    finally:
-        gc.freeze()
+        parser, given = parse_args(arguments)
+        if not (given.cores or given.jobs or given.profile or given.executor):
+            given.cores = parse_cores("all")
+        succeeded = args_to_api(given, parser)
+    except Exception as error:
+        print_exception(error)
+        succeeded = False
+    gc.freeze()
+    sys.exit(0 if succeeded else 1)
 
 
 if __name__ == "__main__":
