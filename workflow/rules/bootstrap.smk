@@ -21,7 +21,7 @@ if CONFIG.bootstrap and EATEN_STOCKS:
         threads: 1
         resources:
             mem_mb=1000,
-            runtime=growing(5 + CONFIG.bootstrap.batch_size // 50),
+            runtime=5 + CONFIG.bootstrap.batch_size // 50,
         params:
             settings=settings(*BOOTSTRAP_SETTINGS),
         script:
@@ -89,7 +89,7 @@ if CONFIG.bootstrap and CONFIG.bootstrap.coverage and CONFIG.dataset == "simulat
         threads: 1
         resources:
             mem_mb=1000,
-            runtime=growing(5 + CONFIG.bootstrap.coverage.replicates // 50),
+            runtime=5 + CONFIG.bootstrap.coverage.replicates // 50,
         params:
             settings=settings(*RECIPE, "simulation", "bootstrap.coverage", "bootstrap.level"),
             datasets=lambda wildcards: list(

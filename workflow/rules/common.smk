@@ -61,6 +61,17 @@ def growing(amount, factor=3):
     return lambda wildcards, attempt: amount * factor ** (attempt - 1)
 
 
+def growing_resources(*args, declare=workflow.resources, **amounts):
+    """Let every rule's fixed time and memory grow in that way."""
+    for name, factor in (("runtime", 3), ("mem_mb", 2)):
+        if isinstance(amounts.get(name), int):
+            amounts[name] = growing(amounts[name], factor)
+    return declare(*args, **amounts)
+
+
+workflow.resources = growing_resources
+
+
 def table(name):
     """The path of a raw table, in whichever format the user has saved it."""
     try:

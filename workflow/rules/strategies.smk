@@ -45,7 +45,7 @@ if CONFIG.strategies:
             last=r"\d+",
         threads: 1
         resources:
-            mem_mb=growing(1500, factor=2),
+            mem_mb=1500,
             runtime=batch_minutes,
         params:
             settings=batch_settings,
@@ -65,8 +65,8 @@ if CONFIG.strategies:
             f"{LOGS}/{{stock}}/strategies.log",
         threads: 1
         resources:
-            mem_mb=growing(1000, factor=2),
-            runtime=growing(10),
+            mem_mb=1000,
+            runtime=10,
         params:
             settings=settings("strategies.{stock}", "stocks.{stock}.years"),
         script:
@@ -84,7 +84,7 @@ if CONFIG.strategies:
         threads: 1
         resources:
             mem_mb=1000,
-            runtime=growing(5),
+            runtime=5,
         params:
             settings=settings("strategies.{stock}", "stocks.{stock}"),
         script:
