@@ -7,6 +7,7 @@ from pytest import approx
 
 from preystock.consumption import estimate_consumption, summaries
 from preystock.consumption.by_size import SizeConsumption
+from preystock.consumption.by_size.checking import check_inputs
 from preystock.consumption.by_size.summaries import numbers_by_cm
 from preystock.errors import InputError
 from preystock.tables import find_table, read_table
@@ -54,6 +55,8 @@ def test_wrong_units_and_totals_are_named(sea, recipe, table, column, factor, sa
     sea[table][column] *= factor
     with pytest.raises(InputError, match=said):
         estimate_consumption(sea, recipe)
+    with pytest.raises(InputError, match=said):
+        list(check_inputs(sea, recipe))
 
 
 @pytest.mark.parametrize(

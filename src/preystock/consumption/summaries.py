@@ -9,13 +9,12 @@ import pandas as pd
 from preystock.consumption.by_size import summaries as by_size
 from preystock.consumption.by_size.samples import SizeSamples
 from preystock.consumption.calculation import eaten
+from preystock.consumption.cautions import sample_warnings
 from preystock.consumption.estimate import ConsumptionEstimate
 from preystock.consumption.hindcast import regress, season_ratios
 from preystock.spans import spans
 from preystock.survey.design import Tables
 from preystock.survey.estimates import long_table
-
-_SHORTEST_YEAR_DAYS = 360
 
 
 def by_predator(estimate: ConsumptionEstimate) -> pd.DataFrame:
@@ -153,20 +152,9 @@ def hindcast(estimate: ConsumptionEstimate) -> tuple[pd.DataFrame, pd.DataFrame]
 
 def warnings(estimate: ConsumptionEstimate, tables: Tables) -> Iterator[str]:
     """What the estimate leaves out, or had to borrow."""
-    recipe = estimate.recipe
-    if (days := recipe.season_days.sum()) < _SHORTEST_YEAR_DAYS:
-        yield (
-            f"`consumption.season_days` adds up to {days:g} days, so nothing is eaten in the other "
-            f"{365 - days:g}. Unless the predators are away then, share 365 days among the seasons."
-        )
-    yield from _uncaught(estimate)
-    samples = estimate.samples
+    recipe, samples = estimate.recipe, estimate.samples
+    yield from sample_warnings(samples, tables)
     yield from by_size.warnings(samples) if isinstance(samples, SizeSamples) else _gaps(estimate)
-    seen = {name for table in ("stomachs", "diet_means") for name in _prey_names(tables, table)}
-    for name in sorted(set(recipe.diet.prey) - seen):
-        yield f"no stomach holds the prey {name}."
-    for season in estimate.samples.ages:
-        yield from season.notes
     fleet = estimate.fleet_with(np.nan)
     for year, source, note in zip(fleet.years, fleet.source, fleet.note, strict=True):
         if source == "missing" and recipe.diet.years[0] <= year <= recipe.diet.years[1]:
@@ -189,22 +177,3 @@ def _gaps(estimate: ConsumptionEstimate) -> Iterator[str]:
         unweighed = np.isnan(estimate.inputs.diet.body_g[:-1]) & (blocks["source"] != "none")
         for predator in blocks.loc[unweighed, "predator"].unique():
             yield f"{predator} is scaled by numbers in the blocks that have no body weights."
-
-
-def _uncaught(estimate: ConsumptionEstimate) -> Iterator[str]:
-    recipe = estimate.recipe
-    for predator, gaps in zip(recipe.consumption.predators, estimate.samples.uncaught, strict=True):
-        periods = [
-            f"{season} {spans(np.array(recipe.span)[years])}"
-            for season, years in zip(recipe.seasons, gaps.T, strict=True)
-            if years.any()
-        ]
-        if periods:
-            yield (
-                f"{predator} has stomachs but no catch in survey_catch in {', '.join(periods)}, so "
-                "its numbers and what it ate then are unknown. Add its catches."
-            )
-
-
-def _prey_names(tables: Tables, table: str) -> list[str]:
-    return list(tables[table]["prey"].unique()) if table in tables else []

@@ -15,16 +15,12 @@ from scipy.linalg.lapack import dpotrf, dpotri, dpotrs
 
 from preystock.errors import ConvergenceError
 from preystock.estimation.terms import Array, Design, Positions, Rows, Term
+from preystock.estimation.variances import cluster_variance, group_dispersion, variance_step
 
 _MAX_ITERATIONS = 200
 # Twice the gain in log likelihood that a further step promises.
 _TOLERANCE = 0.02
 _MAX_RISE = 2.0
-_MAX_LOG_VARIANCE_STEP = 1.5
-# A term's `sd` counts as this many observed coefficients, which keeps its estimate off zero.
-_PRIOR_COEFFICIENTS = 1.0
-# The dispersion of all groups together counts as this many amounts above zero.
-_PRIOR_AMOUNTS = 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,9 +98,11 @@ def fit_tweedie(
     for iteration in range(1, _MAX_ITERATIONS + 1):
         per_gram = amounts.count * np.exp((1 - power) * eta)
         expected, seen = per_gram * np.exp(eta), per_gram * amounts.value
-        dispersion = _dispersion(amounts, expected, seen, patchiness)
+        dispersion = group_dispersion(
+            amounts.group, rows.clustered[cluster], expected, seen, patchiness
+        )
         expected, seen = expected / dispersion[amounts.group], seen / dispersion[amounts.group]
-        patchiness = _cluster_variance(cluster, rows.clustered, expected, seen, patchiness)
+        patchiness = cluster_variance(cluster, rows.clustered, expected, seen, patchiness)
         own = patchiness * rows.clustered
         discount = 1 / (1 + own * np.bincount(cluster, expected))
         patch = (1 + own * np.bincount(cluster, seen)) * discount
@@ -114,7 +112,7 @@ def fit_tweedie(
         residual = seen - patch[cluster] * expected
         score = rows.sums(residual) - beta / variance[term]
         step, covariance = _solve(curvature, score)
-        change, gain = _variance_step(beta + step, covariance, term, variance, usual, free)
+        change, gain = variance_step(beta + step, covariance, term, variance, usual, free)
         if score @ step + gain < _TOLERANCE:
             unshrunk = 1 - covariance.diagonal() / variance[term]
             information, evidence = np.array([expected, seen]) * discount[cluster]
@@ -166,54 +164,3 @@ def _lift(
     total = np.bincount(amounts.group, weight)
     gain = np.bincount(amounts.group, weight * (skew + variance / 2))
     return np.exp(np.divide(gain, total, np.zeros(len(total)), where=total > 0))
-
-
-def _dispersion(amounts: Amounts, expected: Array, seen: Array, patchiness: float) -> Array:
-    """Match each group's squared scores to its information.
-
-    Pearson's estimate would hang on the few amounts that turn up where almost none is expected.
-    """
-    squares = np.bincount(amounts.group, (seen - expected) ** 2)
-    between = patchiness * np.bincount(amounts.group, (amounts.cluster >= 0) * expected**2)
-    # A perfect fit, or clusters that explain everything, must still leave some error.
-    information = np.bincount(amounts.group, expected)
-    within = np.maximum(squares - between, 0.2 * squares + 1e-6 * information)
-    positives = np.bincount(amounts.group, seen > 0)
-    own = np.log(np.divide(within, information, np.ones(len(within)), where=positives > 0))
-    pooled = np.average(own, weights=positives)
-    return np.exp((positives * own + _PRIOR_AMOUNTS * pooled) / (positives + _PRIOR_AMOUNTS))
-
-
-def _cluster_variance(
-    cluster: Positions, clustered: Array, expected: Array, seen: Array, previous: float
-) -> float:
-    """The variance of u, from the products of the residuals of each two members of a cluster."""
-
-    def pairs(values: Array) -> Array:
-        return np.bincount(cluster, values) ** 2 - np.bincount(cluster, values**2)
-
-    weight = clustered / (1 + previous * np.bincount(cluster, expected)) ** 2
-    # One pair's worth of doubt keeps a sample with hardly any pairs at no clustering.
-    return max(float(weight @ pairs(seen - expected) / (weight @ pairs(expected) + 1)), 0.0)
-
-
-def _variance_step(
-    beta: Array,
-    covariance: Array,
-    term: Positions,
-    variance: Array,
-    usual: Array,
-    free: NDArray[np.bool_],
-) -> tuple[Array, float]:
-    """A step in the terms' log variances by the average information, and the gain it promises."""
-    scaled = np.zeros((len(term), len(variance)))
-    scaled[np.arange(len(term)), term] = beta / variance[term]
-    size = np.bincount(term, beta**2) / variance
-    freedom = np.bincount(term, 1 - covariance.diagonal() / variance[term])
-    prior = _PRIOR_COEFFICIENTS * usual / variance
-    slope = (size + prior - freedom - _PRIOR_COEFFICIENTS)[free] / 2
-    average = np.diag(size + prior + _PRIOR_COEFFICIENTS / 2) - scaled.T @ covariance @ scaled
-    change = np.zeros(len(variance))
-    change[free] = np.linalg.solve(average[np.ix_(free, free)] / 2, slope)
-    gain = float(slope @ change[free])
-    return change.clip(-_MAX_LOG_VARIANCE_STEP, _MAX_LOG_VARIANCE_STEP), gain

@@ -14,7 +14,8 @@ import pandas as pd
 from preystock.consumption.blocks import cells
 from preystock.consumption.by_size.lengths import whole_cm
 from preystock.consumption.by_size.measured import WeightCurve
-from preystock.consumption.by_size.totals import SizeConsumption
+from preystock.consumption.by_size.observations import Observations
+from preystock.consumption.recipe import Recipe
 from preystock.consumption.stomachs import within_recipe
 from preystock.errors import InputError
 from preystock.survey.design import Array, Positions, Tables
@@ -57,12 +58,11 @@ class PreySizes:
     likeness: Likeness
 
     @classmethod
-    def of(cls, tables: Tables, eaten: SizeConsumption) -> Self:
-        recipe = eaten.recipe
+    def of(cls, tables: Tables, recipe: Recipe, seen: Observations, longest_cm: int) -> Self:
         prey = within_recipe(tables["prey_lengths"], recipe)
         prey = prey[prey["prey"].isin(recipe.diet.prey)]
         p, y, s = cells(prey, recipe)
-        fed = eaten.seen.rows[eaten.seen.rows["prey_g"] > 0]
+        fed = seen.rows[seen.rows["prey_g"] > 0]
         usual = fed.groupby("p")["cm"].median().reindex(p).fillna(fed["cm"].median()).to_numpy()
         given = prey["predator_length_cm"].to_numpy(float)
         predator_cm = np.where(np.isnan(given), usual, given)
@@ -70,10 +70,10 @@ class PreySizes:
         cm, tow = whole_cm(prey["prey_length_cm"]), prey["tow"].factorize()[0]
         kg = WeightCurve.of(tables, recipe.species).kg(np.maximum(np.arange(cm.max() + 1.0), 1))
         items = pd.DataFrame({"p": p, "y": y, "s": s, "cm": cm, "kg": kg[cm]}).assign(
-            z=length_class(np.minimum(predator_cm, eaten.lengths.longest_cm)),
+            z=length_class(np.minimum(predator_cm, longest_cm)),
             cluster=np.where(tow < 0, tow.max() + np.cumsum(tow < 0), tow),
         )
-        classes = int(length_class(np.array(eaten.lengths.longest_cm))) + 1
+        classes = int(length_class(np.array(longest_cm))) + 1
         shape = (len(recipe.consumption.predators), len(recipe.seasons), classes, len(kg))
         return cls(items, shape, kg, _cross_validated(items, shape))
 

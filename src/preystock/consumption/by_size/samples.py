@@ -32,7 +32,7 @@ class SizeSamples(Samples):
     @classmethod
     def beside(cls, pooled: Samples, tables: Tables) -> Self:
         eaten = SizeConsumption.of(tables, pooled.recipe, pooled.survey)
-        prey = PreySizes.of(tables, eaten)
+        prey = PreySizes.of(tables, pooled.recipe, eaten.seen, eaten.lengths.longest_cm)
         keys = Keys.of(tables, pooled.recipe, len(prey.kg))
         return cls(**_shared(pooled), eaten=eaten, prey=prey, keys=keys)
 

@@ -6,8 +6,11 @@ import numpy as np
 import pandas as pd
 
 from preystock.consumption.by_size.errors import SOURCES, Errors
+from preystock.consumption.by_size.observations import Observations
+from preystock.consumption.by_size.predators import PredatorLengths
 from preystock.consumption.by_size.samples import SizeSamples
 from preystock.consumption.by_size.totals import SizeConsumption
+from preystock.consumption.recipe import Recipe
 from preystock.survey.design import Array
 from preystock.survey.estimates import long_table
 
@@ -135,6 +138,8 @@ def length_sources(errors: Errors) -> pd.DataFrame:
             "predator": eaten.recipe.consumption.predators[at],
             "catches": len(catches.tow),
             "measured_catches": catches.measured.sum(),
+            "strata": len(np.unique(eaten.stratum[catches.tow])),
+            "measured_strata": len(np.unique(eaten.stratum[catches.tow[catches.measured]])),
             "estimated_share": (tonnes[at] * trial.estimated_share[at]).sum() / total,
             "shortest_stomach_cm": eaten.diet.sampled_cm.at[at, "min"],
             "longest_stomach_cm": eaten.diet.sampled_cm.at[at, "max"],
@@ -147,24 +152,30 @@ def length_sources(errors: Errors) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def input_warnings(recipe: Recipe, seen: Observations, lengths: PredatorLengths) -> Iterator[str]:
+    """The `warnings` that need no fit."""
+    yield from seen.notes
+    for key, usual in (("diet_weighting", "plain"), ("scaling", "numbers")):
+        if recipe.diet.method == "by_size" and getattr(recipe.consumption, key) != usual:
+            yield f"`consumption.{key}` changes only the pooled method, and not `by_size`."
+    for measured in lengths.measured.values():
+        yield from measured.notes
+    for name, source in zip(recipe.consumption.predators, seen.source, strict=True):
+        if source == "none":
+            yield f"{name} has no stomachs, so what it eats is left out."
+
+
 def warnings(samples: SizeSamples) -> Iterator[str]:
     """What the estimate leaves out, or had to assume."""
     eaten, names = samples.eaten, samples.recipe.consumption.predators
-    yield from eaten.seen.notes
-    for key, usual in (("diet_weighting", "plain"), ("scaling", "numbers")):
-        if getattr(samples.recipe.consumption, key) != usual:
-            yield f"`consumption.{key}` changes only the pooled method, and not `by_size`."
-    for measured in eaten.lengths.measured.values():
-        yield from measured.notes
+    yield from input_warnings(samples.recipe, eaten.seen, eaten.lengths)
     rows, in_tows = eaten.diet.rows, eaten.held.by_tow.sum(axis=0)
     unsampled = in_tows[~np.isin(eaten.stratum, rows["k"])].sum() / in_tows.sum()
     if unsampled > _MOST_EXTRAPOLATED and rows["stratum"].notna().any():
         yield f"{unsampled:.0%} of the consumption is extrapolated to strata without any stomachs."
     beyond, total = np.nansum(_extrapolated(eaten), axis=(1, 2, 3)), np.nansum(eaten.tonnes, (1, 2))
     for at, name in enumerate(names):
-        if eaten.seen.source[at] == "none":
-            yield f"{name} has no stomachs, so what it eats is left out."
-        elif beyond[at] > _MOST_EXTRAPOLATED * total[at]:
+        if beyond[at] > _MOST_EXTRAPOLATED * total[at]:
             low, high = eaten.diet.sampled_cm.loc[at]
             yield (
                 f"{name} has stomachs only from {low} to {high} cm, so "

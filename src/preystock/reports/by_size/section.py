@@ -84,8 +84,9 @@ def _show_lengths(case: Case) -> None:
     source = f"The predators' lengths were measured in all {catches:,} catches."
     if measured < catches:
         source = (
-            f"The predators' lengths were measured in {measured:,} of {catches:,} catches. For the "
-            "others they are estimated from the number and weight, and that error is carried."
+            f"The predators' lengths were measured in {measured:,} of {catches:,} catches, in at "
+            f"most {rows['measured_strata'].max()} of {rows['strata'].max()} strata. For the other "
+            "catches they are estimated from the number and weight, and that error is carried."
         )
         caption += (
             " The last two columns are consumption from estimated lengths over that from measured "
