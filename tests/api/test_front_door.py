@@ -45,6 +45,14 @@ def test_a_model_file_and_a_saved_fit_give_the_same_stock(project, fit, tmp_path
     assert preystock.load_fit(fit.save(tmp_path / "fit.json")).tidy().equals(fit.tidy())
 
 
+def test_random_effects_are_one_argument_away(fit):
+    random = preystock.fit(fit.result.model, state_space={"numbers": {"random": "rec"}})
+    assert random.converged and random.aic > 2 * random.result.objective
+    assert random.result.state.ssb == pytest.approx(fit.result.state.ssb, rel=0.3)
+    assert random.retrospective(1)["mohns_rho"].peels[0] == 1
+    assert random.project(1, draws=10)["status"].ssb_t[0] == random.result.state.ssb[-1]
+
+
 def test_verbs_give_tables_a_sentence_and_a_picture(fit):
     retro = fit.retrospective(2)
     assert retro["mohns_rho"].rho[0] == pytest.approx(retro.result.rho["ssb"])
@@ -68,7 +76,10 @@ def test_mistakes_get_one_message(project, fit, tmp_path):
         "stocks: sprat": lambda: project.fit("herring"),
         "has no model xsa": lambda: project.fit("sprat", "xsa"),
         "no table 'ssb'": lambda: fit.tidy("ssb"),
-        "draw is not a setting": lambda: fit.project(draw=5),
+        "catch_t: unknown key. Did you mean catches_t": lambda: fit.project(catch_t=[5]),
+        "state_space: numbers.random": lambda: preystock.fit(
+            fit.result.model, state_space={"numbers": {"random": "all"}}
+        ),
         "years: Input should be greater": lambda: fit.project(0),
     }
     for message, mistake in mistakes.items():

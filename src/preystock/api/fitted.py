@@ -8,12 +8,12 @@ from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
-from pydantic import ValidationError
 
 from preystock import diagnostics
 from preystock.advice import advise
 from preystock.api.findings import Findings, diagnosed
 from preystock.api.outlook import outlook_findings
+from preystock.api.settings import changed
 from preystock.catch_at_age import Fit, draw_states, save_fit
 from preystock.config.advice import Advice, StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
@@ -57,6 +57,11 @@ class FittedModel:
     def warnings(self) -> tuple[str, ...]:
         """What a reader of the estimates must know."""
         return self.result.warnings
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion; NaN without random effects, since penalties are no likelihood."""
+        return diagnostics.aic(self.result)
 
     def tidy(self, table: str = "trajectory") -> pd.DataFrame:
         """Return `trajectory`, `at_age`, `selectivity`, `parameters` or `components`."""
@@ -105,7 +110,7 @@ class FittedModel:
 
     def reference_points(self, **settings: Any) -> pd.DataFrame:
         """Return a row for each point. `settings` are keys of a stock's `reference_points`."""
-        (basis,) = _changed(settings, self.basis)
+        basis = changed(self.basis, settings, "reference_points")
         fit = self._minimum()
         conditions = recent_conditions(fit.model, fit.state, **basis.model_dump())
         return pd.DataFrame(fit_tables.reference_table(reference_points(conditions)))
@@ -113,7 +118,9 @@ class FittedModel:
     def project(self, years: int | None = None, **settings: Any) -> Findings:
         """Give status and a decision table. `settings` are keys of either `advice` section."""
         given = settings if years is None else settings | {"years": years}
-        advice, policy = _changed(given, self.advice, self.policy)
+        shared = {key: given.pop(key) for key in Advice.model_fields if key in given}
+        advice = changed(self.advice, shared, "project")
+        policy = changed(self.policy, given, "project")
         fit = self._minimum()
         states = draw_states(fit, generator(self.seed, "advice states"), advice.draws)
         futures = generator(self.seed, "advice futures")
@@ -158,20 +165,3 @@ class FittedModel:
 
     def _judged(self, name: str, result: object, stored: tables.Tables) -> Findings:
         return diagnosed(name, result, stored, simulated=self.simulated)
-
-
-def _changed(changes: dict[str, Any], *sections: Any) -> list[Any]:
-    """Give each change to the section that has its key, and check it as the config would."""
-    keys = [key for section in sections for key in type(section).model_fields]
-    if unknown := [key for key in changes if key not in keys]:
-        raise InputError(f"{unknown[0]} is not a setting here. Choose from {', '.join(keys)}.")
-    try:
-        return [
-            section.model_validate(
-                {key: changes.get(key, value) for key, value in section.model_dump().items()}
-            )
-            for section in sections
-        ]
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise InputError(f"{'.'.join(map(str, first['loc']))}: {first['msg']}.") from None
