@@ -20,7 +20,7 @@ from wham_branches import BRANCHES
 import preystock
 from preystock.formats.asap3 import read_fields, write_dat
 
-SERIES = ("ssb", "F_full", "F_bar", "recruits", "F40", "SSB40")
+SERIES, POINTS = ("ssb", "F_full", "F_bar", "recruits"), ("F40", "SSB40")
 PEELS = 5
 
 
@@ -46,8 +46,8 @@ def prepared(folder, dat, changes, options):
     return folder / "input.dat"
 
 
-def largest_gap(ours, theirs):
-    gaps = [np.array(ours[key], float) / np.array(theirs[key], float) - 1 for key in SERIES]
+def largest_gap(ours, theirs, keys):
+    gaps = [np.array(ours[key], float) / np.array(theirs[key], float) - 1 for key in keys]
     return np.abs(np.hstack(gaps)).max()
 
 
@@ -63,11 +63,13 @@ def compare(rscript, folder, dat, peels):
     seconds = run_preystock(dat, folder, *flags)
     ours = json.loads((folder / "fit.json").read_text())
     counts = [f"{fit['n_fixed']} + {fit['n_random']}" for fit in (ours, theirs)]
+    # WHAM's F40% takes M mostly from the first year, so it compares only where M is constant.
+    keys = SERIES if np.ptp(ours["M_at_age"], axis=0).any() else SERIES + POINTS
     cells = [
         " / ".join(dict.fromkeys(counts)),
         f"{ours['objective'] - theirs['objective']:.0e}",
-        f"{largest_gap(ours, theirs['estimates']):.0e}",
-        f"{largest_gap(ours['standard_errors'], theirs['standard_errors']):.0e}",
+        f"{largest_gap(ours, theirs['estimates'], keys):.0e}",
+        f"{largest_gap(ours['standard_errors'], theirs['standard_errors'], keys):.0e}",
     ]
     if not peels:
         return [*cells, "", "", ""], []

@@ -99,7 +99,17 @@ BRANCHES = {
     "index_options": (
         "derived_index_options",
         {"index_months": (..., [4, 10.5, 5, 9, 6])},
-        {"numbers": numbers("rec+1"), "bias_correct_observation": True},
+        {
+            "numbers": numbers("rec+1"),
+            "bias_correct_observation": True,
+            "selectivity": [
+                {"shape": "double_logistic", "start": [2, 0.6, 7, 1.5]},
+                *[logistic(3, 0.5)] * 2,
+                by_age([0.05, 0.2, 0.4, 0.79, 0.9, 1, 1, 1, 1], [1, 2, 3, 4, 5, 6, 7, 8, 9]),
+                by_age([0.05, 0.2, 0.4, 0.79, 0.9, 1, 1, 1, 1], [5, 6, 7, 8, 9]),
+                by_age([1, 0.8, 0.6, 0.5, 0.4, 0.2, 0.2, 0.2, 0.2], [1, 7, 8, 9]),
+            ],
+        },
     ),
     "two_fleets": (
         "black_sea_bass_north",

@@ -49,7 +49,7 @@ def test_a_stock_with_predators_and_single_age_indices_is_recovered(stock, rando
 def test_the_components_add_up_to_the_marginal_objective(random):
     assert sum(row.contribution for row in random.components) == pytest.approx(random.objective)
     assert random.components[:-1] == components_at(random, random.values)
-    assert (random.components[-1].term, random.components[-1].n) == ("laplace", 19 + 7)
+    assert (random.components[-1].term, random.components[-1].n) == ("laplace", 7 + 19 + 40)
 
 
 def test_survivors_follow_from_any_values(random):
@@ -87,7 +87,7 @@ def test_a_warm_peel_ends_where_a_cold_one_does(random):
 
 def test_known_fixed_effects_leave_less_error(random):
     known = condition(random, random.model, errors=True)
-    assert known.objective == pytest.approx(random.objective)
+    assert known.values == pytest.approx(random.values, abs=1e-6)
     assert (known.standard_errors.ssb < random.standard_errors.ssb).all()
 
 
@@ -132,11 +132,12 @@ def test_discards_age_ranges_and_idle_years_are_kept(stock, random):
 @pytest.mark.parametrize(
     "options",
     [
-        {"numbers": {"correlation": "2dar1", "recruits_decoupled": False}, "variances": "reml"},
+        {"numbers": {"correlation": "2dar1", "recruits_decoupled": False}},
         {
             "numbers": {"random": "rec", "first_year": "equilibrium"},
             "M": {"mean": "estimated", "random": "ar1_y"},
             "recruitment": "beverton_holt",
+            "variances": "ml",
             "selectivity": [{"shape": "logistic", "random": "iid"}, {}, {}],
         },
     ],
@@ -152,7 +153,7 @@ def test_the_marginal_gradient_is_exact(stock, options):
 
 
 def test_a_variance_that_vanishes_is_named(model):
-    found = fit(converted(model, composition="multinomial"), errors=False)
+    found = fit(converted(model, composition="multinomial", variances="ml"), errors=False)
     assert found.converged
     assert "variance of survival goes to zero (log_sigma_N" in found.warnings[0]
     assert 'numbers.random to "rec"' in found.warnings[0]
@@ -161,7 +162,7 @@ def test_a_variance_that_vanishes_is_named(model):
 def test_what_the_data_do_not_determine_is_named(stock):
     model = stock.simulate(years=8)[0]
     blocks = [{"shape": "by_age", "start": [0.5] * 7}, {}, *[{}] * 7]
-    found = fit(converted(model, numbers={"random": "rec"}, selectivity=blocks))
+    found = fit(converted(model, numbers={"random": "rec"}, selectivity=blocks, variances="ml"))
     assert not found.positive_definite
     assert "log_selectivity[fishery, age 1]" in found.undetermined
     assert any("do not determine log_selectivity" in w and "`fixed`" in w for w in found.warnings)

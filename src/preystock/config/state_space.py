@@ -2,7 +2,14 @@
 
 from typing import Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+from pydantic import (
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    PositiveInt,
+    field_validator,
+    model_validator,
+)
 
 from preystock.config.base import Section
 
@@ -103,6 +110,12 @@ class Block(Section):
         "none", description="Yearly deviations: independent, or AR(1) over years and parameters."
     )
 
+    @field_validator("fixed", mode="before")
+    @classmethod
+    def _one_or_more(cls, value: object) -> object:
+        """R writes a list of one number as that number."""
+        return [value] if isinstance(value, int) else value
+
     @model_validator(mode="after")
     def _start_suits_shape(self) -> Self:
         count = _COUNTS.get(self.shape or "")
@@ -137,10 +150,11 @@ class StateSpaceOptions(Section):
     bias_correct_observation: bool = Field(
         False, description="Predicted catches and indices are means, not medians."
     )
-    variances: Literal["ml", "reml"] = Field(
-        "ml",
+    variances: Literal["ml", "reml"] | None = Field(
+        None,
         description="`reml` integrates out each year's F too, which spares the variances the "
-        "downward bias of maximum likelihood; `ml` is WHAM's way.",
+        "downward bias of maximum likelihood. It is the default, except under WHAM's conventions "
+        "or without random effects.",
     )
     conventions: Literal["wham", "preystock"] = Field(
         "wham",

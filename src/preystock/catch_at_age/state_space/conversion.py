@@ -69,8 +69,9 @@ def _settings(model: Model, options: StateSpaceOptions, as_wham: bool) -> StateS
         observed = np.array(given.observed, dtype=float)
         sd = np.array(given.sd, dtype=float) + np.zeros_like(observed)
         covariate = Covariate(range(given.years[0], given.years[-1] + 1), observed, sd, given.lag)
+    plain = options.numbers.random == "none"
     # Free numbers can match the first ages exactly, which leaves the likelihood without a bound.
-    free = options.numbers.random == "none" or (as_wham and options.selectivity is not None)
+    free = plain or (as_wham and options.selectivity is not None)
     return StateSpace(
         numbers=options.numbers.random,
         correlation=options.numbers.correlation,
@@ -84,7 +85,7 @@ def _settings(model: Model, options: StateSpaceOptions, as_wham: bool) -> StateS
         composition_of=tuple(options.composition_of.items()),
         bias_correct_process=options.bias_correct_process,
         bias_correct_observation=options.bias_correct_observation,
-        variances=options.variances,
+        variances=options.variances or ("ml" if as_wham or plain else "reml"),
         as_wham=as_wham,
     )
 

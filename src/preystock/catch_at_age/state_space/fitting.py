@@ -62,7 +62,7 @@ def refit_state_space(fitted: Fit, model: Model, *, errors: bool, held: Mapping[
 
 
 def condition(fitted: Fit, model: Model, *, errors: bool = False) -> Fit:
-    """Keep a fit's fixed effects, and find the random effects that other data give."""
+    """Keep a fit's fixed effects and F, and find the random effects that other data give."""
     problem = state_space_problem(model)
     parameters = _parameters(problem, {})
     start = _carried_over(fitted, parameters)
@@ -74,7 +74,8 @@ def condition(fitted: Fit, model: Model, *, errors: bool = False) -> Fit:
             strict=True,
         )
     )
-    return _result(problem, known, integrate(problem.laplace, known, errors=errors), held)
+    found = integrate(problem.given_f(problem.laplace.terms), known, errors=errors)
+    return _result(problem, known, found, held)
 
 
 def _parameters(problem: StateSpaceProblem, held: Mapping[str, float]) -> Parameters:

@@ -25,8 +25,7 @@ class Innovations:
 
     def __init__(self, fitted: Fit) -> None:
         problem = state_space_problem(fitted.model)
-        self.laplace, vector = problem.laplace, problem.assembly.vector
-        self._stages = {at: stage for at, stage in vector.stages.items() if at not in vector.flat}
+        self.laplace, self._given_f = problem.laplace, problem.given_f
         parts = [part for part in problem.assembly.parts if part.term.function is standard]
         self._terms = [replace(part.term, function=_innovations) for part in parts]
         self._sizes = [term.instances * term.element.expression.numel() for term in self._terms]
@@ -69,7 +68,7 @@ class Innovations:
         for term, target in zip(self._terms, targets, strict=True):
             data = {**term.data, "target": target.reshape(term.instances, -1)}
             terms.append(replace(term, function=_mismatch, data=data))
-        return Laplace(terms, self.laplace.size, list(self._stages), list(self._stages.values()))
+        return self._given_f(terms)
 
 
 def _innovations(v: Mapping[str, Values], whiten: Callable[..., Values], *form: Hashable) -> Values:

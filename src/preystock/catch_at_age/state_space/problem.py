@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from functools import cached_property
 
@@ -19,6 +19,7 @@ from preystock.catch_at_age.state_space.year import Year
 from preystock.catch_at_age.vector import block_curves, blocks_by_year
 from preystock.dynamics import Array, BevertonHolt, Values
 from preystock.estimation import Curvature
+from preystock.estimation.elements import Term
 from preystock.estimation.laplace import Laplace
 from preystock.estimation.marginal_search import JointErrors
 from preystock.estimation.parameters import Mask
@@ -54,6 +55,12 @@ class StateSpaceProblem:
         random = self.laplace.random.copy()
         random[self.assembly.vector.flat] = False
         return random
+
+    def given_f(self, terms: Sequence[Term]) -> Laplace:
+        """Integrate the processes' random effects alone out of these terms."""
+        vector = self.assembly.vector
+        stages = {at: stage for at, stage in vector.stages.items() if at not in vector.flat}
+        return Laplace(terms, len(self.parameters.names), list(stages), list(stages.values()))
 
     def _peak_age(self) -> int:
         """Return the age of the largest F in the first year, at the model's guesses."""
