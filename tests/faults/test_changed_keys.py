@@ -174,13 +174,13 @@ def another(path, value, field):
     rng = np.random.default_rng([SEED, zlib.crc32(".".join(path).encode())])
     own, factor = kinds(field.annotation), rng.uniform(0.7, 0.9)
     words = [w for kind in own if get_origin(kind) is Literal for w in get_args(kind) if w != value]
+    for ending, given in VALUES.items():
+        if f".{'.'.join(path)}".endswith(f".{ending}"):
+            return given
     if bool in own:
         return not value
     if words and not isinstance(value, int):
         return words[rng.integers(len(words))]
-    for ending, given in VALUES.items():
-        if f".{'.'.join(path)}".endswith(f".{ending}"):
-            return given
     if float in own:
         return factor * (value or 0.5)
     if int in own:

@@ -1,6 +1,6 @@
 """Deleting a group of rows gives an error or a warning, unless the manual says what it means.
 
-To cover a new table or column, name it in GROUPS.
+To cover a new table or column, name it in GROUPS, and in SETTINGS if only they read it.
 """
 
 import re
@@ -19,6 +19,7 @@ GROUPS = {
     "strata": "stratum",
     "tows": "year stratum",
     "survey_catch": "year species year+species stratum+species",
+    "survey_lengths": "year year+species",
     "conversions": "species",
     "stomachs": "year predator year+predator year+season prey",
     "prey_lengths": "year season predator",
@@ -26,6 +27,7 @@ GROUPS = {
     "length_weight": "species",
     "other_predators": "year",
 }
+SETTINGS = {"survey_lengths": {"stocks": {"sprat": {"diet": {"method": "by_size"}}}}}
 MANUAL = (Path(__file__).parents[2] / "docs/checks.md").read_text(encoding="utf-8")
 
 
@@ -45,7 +47,7 @@ def test_the_whole_dataset_has_no_problem(sea):
 def test_deleted_rows_are_noticed(sea, table, by):
     rows, columns = sea.tables[table], by.split("+")
     labelled = rows
-    if table == "survey_catch":
+    if table.startswith("survey_"):
         labelled = rows.merge(sea.tables["tows"], "left", "tow")
     # A series may begin in any year, so its first is no gap.
     later = labelled[labelled["year"] > labelled["year"].min()] if "year" in columns else labelled
@@ -54,4 +56,6 @@ def test_deleted_rows_are_noticed(sea, table, by):
     group = groups.iloc[rng.integers(len(groups))]
     kept = rows[~(labelled[columns] == group).all(axis=1)]
     assert len(kept) < len(rows)
-    assert may_be_absent(table, by) or any(sea.problems(table, kept)), group.to_dict()
+    assert may_be_absent(table, by) or any(sea.problems(table, kept, SETTINGS.get(table, {}))), (
+        group.to_dict()
+    )

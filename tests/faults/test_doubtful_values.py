@@ -84,6 +84,17 @@ def test_a_plus_group_below_older_ages_and_a_column_of_discards_are_named(tmp_pa
     assert said(map(str, inspect_table(path, "catch_at_age")[1]), "column discards is not read")
 
 
+def test_columns_that_the_model_does_not_use_are_named(sea):
+    catch = sea.tables["catch"]
+    assert said(sea.problems("catch", catch.assign(cv=0.3)), "To use this column")
+    assert said(sea.problems("catch", catch.assign(discard_mortality=0.3)), "it has no effect")
+
+
+def test_true_is_not_taken_for_one(sea):
+    with pytest.raises(ValueError, match="not true or yes"):
+        sea.config(sprat(model={"fishery": {"cv": True}}))
+
+
 def sprat(**keys):
     return {"stocks": {"sprat": keys}}
 

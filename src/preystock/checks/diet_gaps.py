@@ -27,6 +27,8 @@ def diet_gap_problems(tables: Tables, config: Config) -> Iterator[Problem]:
         yield from _repeated_rows(tables)
     if tables.has("stomachs", "tows", "survey_catch"):
         yield from _opened_but_not_caught(tables, predators)
+    if tables.has("survey_lengths", "tows", "survey_catch"):
+        yield from _unmeasured_surveys(tables, predators)
     known = tables.names("stomachs", "predator") | tables.names("survey_catch", "species")
     for table in ("prey_lengths", "diet_means"):
         yield from _misspelt(tables, table, "predator", set(predators), known)
@@ -80,6 +82,24 @@ def _opened_but_not_caught(tables: Tables, predators: tuple[str, ...]) -> Iterat
         f"in {tables.files['survey_catch']}. A fish that was opened was caught: add the catch."
     )
     yield from tables.at("stomachs", rows, "tow", message, warning=True)
+
+
+def _unmeasured_surveys(tables: Tables, predators: tuple[str, ...]) -> Iterator[Problem]:
+    def sampled(table: str) -> pd.DataFrame:
+        rows = tables[table]
+        rows = rows.loc[rows["species"].isin(predators) & (rows["number"] > 0), ["tow", "species"]]
+        rows = rows.drop_duplicates().merge(tables["tows"][["tow", "year", "season"]])
+        return rows.drop(columns="tow").drop_duplicates()
+
+    measured = sampled("survey_lengths")
+    both = sampled("survey_catch").merge(measured, "left", indicator=True)
+    lacking = both[(both["_merge"] == "left_only") & both["species"].isin(measured["species"])]
+    if gaps := [f"{name} in {surveys(rows)}" for name, rows in lacking.groupby("species")]:
+        message = (
+            f"it has no lengths of {some(gaps)}, though it was caught, so its sizes then are "
+            "borrowed. Add them if it was measured."
+        )
+        yield tables.about("survey_lengths", message, warning=True)
 
 
 def _misspelt(

@@ -113,7 +113,7 @@ def _age_gaps(rows: pd.DataFrame, choice: SurveyIndex, stock: Stock, key: str) -
     if (lacking := set(range(first, last + 1)) - own) and len(own) > 1:
         yield (
             f"has no rows for age {spans(lacking)}, so it does not count those fish. Add them, or "
-            f"give its ages in {key}.ages."
+            f"give its ages in {key}.ages, leaving out a plus group below the model's."
         )
     # A gap in a composition loses its year, of which the model itself warns.
     counted = rows[

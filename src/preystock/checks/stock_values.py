@@ -6,11 +6,13 @@ import pandas as pd
 
 from preystock.checks.outliers import far_from, median_by
 from preystock.checks.tables import Tables
+from preystock.config.catch_at_age import Fishery
 from preystock.config.root import Config
+from preystock.config.stocks import Stock
 from preystock.errors import InputError
 from preystock.spans import spans
 from preystock.tables.problems import Problem
-from preystock.tables.removals import PART, labelled
+from preystock.tables.removals import DISCARDS, PART, labelled
 
 # Numbers times weights seldom stray this far from the total catch; pounds for kg would.
 _PRODUCT_RATIO_LIMIT = 2
@@ -33,23 +35,45 @@ def stock_value_problems(tables: Tables, config: Config) -> Iterator[Problem]:
             continue  # A method that takes this stock says so.
         yield from _sums_of_products(tables, str(name), catch, at_age)
         yield from _total_among_fleets(tables, catch)
+        discarding = catch.loc[catch["catch_category"] == DISCARDS, "fleet"]
+        idle = catch[catch["discard_mortality"].notna() & ~catch["fleet"].isin(discarding)]
+        message = "it has no effect, as no row of this fleet has the catch_category `discards`."
+        yield from tables.at("catch", idle, "discard_mortality", message, warning=True)
         if stock := config.stocks.get(str(name)):
-            given = {"catches_t": stock.advice.catches_t or ()}
-            given |= {"interim_catches_t": stock.advice.interim_catches_t}
-            given |= {"limit_ssb_t": (stock.advice.limit_ssb_t or 0,)}
-            usual = catch.groupby("year")["catch_t"].sum().mean()
-            for key, values in given.items():
-                if far_from(pd.Series(values, dtype=float), usual, 2 * _UNIT_SLIP).any():
-                    message = (
-                        f"stocks.{name}.advice.{key} is far from the mean catch of {usual:,.0f} t, "
-                        f"{_MISTAKE} It should be in tonnes."
-                    )
-                    yield Problem("", message, warning=True)
+            yield from _unused_cvs(tables, catch, str(name), stock)
+            yield from _catch_options(catch, str(name), stock)
     rows = tables["assessed_biomass"]
     for column in ("biomass_t", "ssb_t") if len(rows) else ():
         odd = rows[far_from(rows[column], median_by(rows[column], rows["stock"]), 3 * _UNIT_SLIP)]
         message = f"it is far from the stock's other years, {_MISTAKE} It should be in tonnes."
         yield from tables.at("assessed_biomass", odd, column, message, warning=True)
+
+
+def _unused_cvs(tables: Tables, catch: pd.DataFrame, name: str, stock: Stock) -> Iterator[Problem]:
+    default = Fishery()
+    for fleet, rows in catch[catch["catch_category"] != DISCARDS].groupby("fleet"):
+        choice = stock.model.fleet(str(fleet))
+        if not stock.asap_file and (choice.cv, choice.weight) == (default.cv, None):
+            message = (
+                f"the model takes its default CV of {default.cv:g} instead. To use this column, "
+                f"set stocks.{name}.model.fishery.cv to null."
+            )
+            other = rows[rows["cv"].notna() & (rows["cv"] != default.cv)]
+            yield from tables.at("catch", other, "cv", message, warning=True)
+
+
+def _catch_options(catch: pd.DataFrame, name: str, stock: Stock) -> Iterator[Problem]:
+    given = {"catches_t": stock.advice.catches_t or ()}
+    given |= {"interim_catches_t": stock.advice.interim_catches_t}
+    given |= {"limit_ssb_t": (stock.advice.limit_ssb_t or 0,)}
+    usual = catch.groupby("year")["catch_t"].sum().mean()
+    for key, values in given.items():
+        if far_from(pd.Series(values, dtype=float), usual, 2 * _UNIT_SLIP).any():
+            message = (
+                f"stocks.{name}.advice.{key} is far from the mean catch of {usual:,.0f} t, "
+                f"{_MISTAKE} It should be in tonnes."
+            )
+            yield Problem("", message, warning=True)
 
 
 def _biology(tables: Tables) -> Iterator[Problem]:

@@ -33,9 +33,8 @@ def _with_parts(rows: pd.DataFrame) -> pd.DataFrame:
 
 def discard_mortality(catch: pd.DataFrame) -> dict[str, float]:
     """The share of each fleet's discards that die, from `labelled` rows; blank is all of them."""
-    rows = catch[catch["catch_category"] == DISCARDS].reindex(
-        columns=["fleet", "discard_mortality"]
-    )
+    discarding = catch.loc[catch["catch_category"] == DISCARDS, "fleet"]
+    rows = catch[catch["fleet"].isin(discarding)].reindex(columns=["fleet", "discard_mortality"])
     found = {}
     for fleet, shares in rows.groupby("fleet")["discard_mortality"]:
         if shares.nunique() > 1:
