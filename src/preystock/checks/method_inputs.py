@@ -16,6 +16,7 @@ from preystock.config.root import Config
 from preystock.config.stocks import Stock
 from preystock.config.survey import Survey
 from preystock.consumption import Recipe, estimate_consumption, summaries
+from preystock.consumption.by_size.checking import check_inputs
 from preystock.consumption.food import FoodSettings, estimate_food
 from preystock.consumption.series import ConsumptionSeries
 from preystock.errors import InputError
@@ -70,8 +71,11 @@ def _model(frames: Frames, name: str, stock: Stock) -> list[str]:
 
 
 def _consumption(frames: Frames, name: str, config: Config) -> list[str]:
-    estimate = estimate_consumption(frames, Recipe.of(config, name))
-    return [f"{name}: {warning}" for warning in summaries.warnings(estimate, frames)]
+    recipe = Recipe.of(config, name)
+    said = list(check_inputs(frames, recipe)) if recipe.diet.needs_lengths else []
+    if recipe.diet.method == "pooled":
+        said += summaries.warnings(estimate_consumption(frames, recipe), frames)
+    return [f"{name}: {warning}" for warning in dict.fromkeys(said)]
 
 
 def _food(frames: Frames, config: Config) -> list[str]:
