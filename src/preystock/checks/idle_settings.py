@@ -82,6 +82,9 @@ def idle_in_stock(stock: Stock, config: Config) -> Iterator[Idle]:
     else:
         why = "the stock is not eaten"
         yield from _idle("", stock, ["predation"], why)
+        for name in stock.asked_models:
+            if name not in stock.fitted_models:
+                yield "models", f"{name} is not fitted without `diet` or `consumption_series`."
         yield from _idle("surplus", stock.surplus, ["m2"], why)
         yield from _idle("advice", stock.advice, ["predators_in_baseline", "predator_levels"], why)
     yield from _in_diet(stock)
