@@ -139,7 +139,6 @@ VALUES = {
     "flat_from": 2,
     "full_age": 3,
     "month": 3,
-    "numbers.first_year": "equilibrium",
     "selectivity": {"shape": "logistic"},
     "catches_t": [1e4],
     "interim_catches_t": [1e4],
@@ -167,6 +166,21 @@ def leaves(value, path=(), field=None):
             yield from leaves(part, (*path, key))
     else:
         yield path, value, field
+
+
+def others(path, value, field):
+    """Values to try. A blank default stands for one of the choices, so it may take a second."""
+    if value is None:
+        words = [
+            w
+            for kind in kinds(field.annotation)
+            if get_origin(kind) is Literal
+            for w in get_args(kind)
+        ]
+        if words or bool in kinds(field.annotation):
+            return words or [True, False]
+    new = another(path, value, field)
+    return [] if new is None else [new]
 
 
 def another(path, value, field):
@@ -207,24 +221,22 @@ def stages(sea):
 @pytest.mark.parametrize(("prefix", "stage", "settings"), STAGES, ids=[row[0] for row in STAGES])
 def test_no_key_is_ignored_in_silence(sea, stages, prefix, stage, settings):
     def outcome(*changes):
-        config = sea.config(settings, *changes)
-        return setting_problems(config), fingerprint(getattr(stages, stage)(config))
+        try:
+            config = sea.config(settings, *changes)
+            return setting_problems(config), fingerprint(getattr(stages, stage)(config))
+        except (ValidationError, InputError):
+            return "refused"
 
-    before, tried, ignored = outcome(), 0, []
+    before, ignored = outcome(), {}
     for path, value, field in leaves(sea.config(settings)):
         key = ".".join(path)
         if not key.startswith(f"{prefix}.") or path[-1] in ELSEWHERE:
             continue
-        if ONLY_COST.search(field.description) or (new := another(path, value, field)) is None:
-            continue
-        tried += 1
-        try:
-            after = outcome(reduce(lambda inner, name: {name: inner}, path[::-1], new))
-        except (ValidationError, InputError):
-            continue
-        if after == before:
-            ignored.append(f"{key} = {new}")
-    assert tried and not ignored
+        if not ONLY_COST.search(field.description) and (tried := others(path, value, field)):
+            changes = (reduce(lambda inner, name: {name: inner}, path[::-1], new) for new in tried)
+            ignored[key] = all(outcome(change) == before for change in changes)
+    assert before != "refused" and ignored
+    assert [key for key in ignored if ignored[key]] == []
 
 
 def sections(kind, found):
