@@ -74,9 +74,15 @@ class Stock(Section):
     @property
     def fitted_models(self) -> tuple[str, ...]:
         """The catch-at-age models that the stock gets, from the simplest."""
-        return models_to_fit(
-            self._with_sections if self.models is None else self.models, eaten=self.eaten
+        return tuple(
+            name for name in self.asked_models if self.eaten or name not in PREDATOR_MODELS
         )
+
+    @property
+    def asked_models(self) -> tuple[str, ...]:
+        """The fitted models, and any with predators that are left out as the stock is not eaten."""
+        asked = self._with_sections if self.models is None else self.models
+        return models_to_fit(asked, eaten=self.eaten)
 
     @property
     def _with_sections(self) -> list[str]:
@@ -92,14 +98,12 @@ class Stock(Section):
 
     @model_validator(mode="after")
     def _models_have_their_inputs(self) -> Self:
-        if not self.eaten and set(self.fitted_models) & set(PREDATOR_MODELS):
-            raise ValueError("a model with predators needs `diet` or `consumption_series`; add one")
         if self.diet and self.consumption_series:
             raise ValueError("`diet` already adds `other_predators`; remove `consumption_series`")
         process = "state_space_predation" in self.fitted_models
         if process and self.diet and not self.diet.needs_lengths:
             raise ValueError("state_space_predation needs `diet.method: by_size`; set it")
-        if unused := [name for name in self._with_sections if name not in self.fitted_models]:
+        if unused := [name for name in self._with_sections if name not in self.asked_models]:
             raise ValueError(f"`{unused[0]}` has settings, but is not in `models`; add it there")
         return self
 
