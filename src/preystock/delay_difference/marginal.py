@@ -4,7 +4,7 @@ Recruits, mortality and the first adults are random effects. Each year's adults 
 of the vector, which equations define, so that every term spans one year or two.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import replace
 
 import casadi as ca
@@ -19,9 +19,9 @@ from preystock.delay_difference.equations import (
     recruit_group,
 )
 from preystock.delay_difference.model import Group, Growth, Index, Model
-from preystock.dynamics import Array
+from preystock.dynamics import Array, Values
 from preystock.estimation import Parameters
-from preystock.estimation.elements import Term
+from preystock.estimation.elements import Positions, Term
 from preystock.estimation.laplace import Laplace
 from preystock.estimation.marginal_search import Integrated, integrate
 
@@ -51,7 +51,7 @@ class Marginal:
         first = self._at["log_first_adults_ratio"]
         latent = np.concatenate([[first], self._recruits, self._f[taken], self._adults.ravel()])
         stages = np.concatenate([[0], years, years[taken], years.repeat(2)])
-        self._laplace = Laplace(list(self._terms(model)), given_sd + 1, latent, stages)
+        self._laplace = Laplace(list(self._terms(model)), size + len(self._extra), latent, stages)
         phase = np.pad(parameters.phase, (0, len(self._extra)))
         phase[latent] = 0
         self._parameters = Parameters(
@@ -79,11 +79,13 @@ class Marginal:
     def _terms(self, model: Model) -> Iterator[Term]:
         at, growth = self._at, model.growth
 
-        def yearly(function: object, years: Array, *form: object, **data: object) -> Term:
+        def yearly(
+            function: Callable[..., Column], years: Positions, *form: Hashable, **data: Values
+        ) -> Term:
             state = {"adults": self._adults, "recruits": self._recruits, "log_f": self._f}
             variables = {name: places[years] for name, places in state.items()}
             known = {"m": model.natural_mortality, **data}
-            return Term(function, variables, known, (growth, *form), count=len(years))  # type: ignore[arg-type]
+            return Term(function, variables, known, (growth, *form), count=len(years))
 
         level, first = at["log_mean_recruits"], at["log_first_adults_ratio"]
         variables = {"level": level, "first": first, "log_f": self._f[0]}

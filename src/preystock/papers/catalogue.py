@@ -13,7 +13,7 @@ def _items(
     return dict.fromkeys(names, needs)
 
 
-ITEMS = {
+ITEMS: dict[str, dict[str, tuple[str, ...]]] = {
     "moustahfid2009": _items([1, 2], [], "mackerel consumption")
     | _items([3], [], "mackerel consumption", "mackerel catch")
     | _items(range(4, 13), [1, 2], "mackerel fits", "mackerel runs"),

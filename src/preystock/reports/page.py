@@ -138,7 +138,11 @@ class Report:
             RULE,
         )
         if len(counts):
-            runs = counts["run"].replace("", "default").map(label)
+            runs = (
+                counts["run"]
+                .replace("", "best_practice" if counts["run"].any() else "default")
+                .map(label)
+            )
             caption = "Comparisons, by what they are computed from."
             self.show(Table(name="ledger_counts", caption=caption, data=counts.assign(run=runs)))
         caption = "Every number that the paper states, beside the computed one."

@@ -1,6 +1,7 @@
 """Which step, input or weight gives the paper's ratio of SSBs, and its collapse in the 1970s?"""
 
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 
@@ -34,7 +35,7 @@ _HEADERS = {
     "oldest_selectivity": "Its selectivity",
     "final_ssb_kt": "Final SSB (kt)",
 }
-_LOOKS = {
+_LOOKS: dict[str, dict[str, Any]] = {
     "conventional": LINES["conventional"] | {"label": "Conventional"},
     "same_recruits": {"color": GREEN, "linestyle": "-.", "label": "Residual M, same recruits"},
     "control": {"color": PURPLE, "linestyle": ":", "label": "Residual M, refitted"},
@@ -68,7 +69,9 @@ def _steps(study: Study) -> pd.DataFrame:
 def _choices(study: Study) -> pd.DataFrame:
     rows = {}
     for choice, own in study.stock.table("runs", "walk_choices").groupby("choice", sort=False):
-        problem = " ".join(own["problem"].dropna().unique())
+        flawed = own.dropna(subset="problem").fillna({"model": "conventional"})
+        problems = flawed.groupby("model")["problem"].first()
+        problem = " ".join(f"{label(model)}: {text}" for model, text in problems.items())
         conventional, predation = (own[own["model"] == m] for m in ("conventional", "predation"))
         found = _summary(predation, conventional) if len(predation) else {}
         rows[choice] = {"gives_ratio": False, "gives_collapse": False, **found, "problem": problem}

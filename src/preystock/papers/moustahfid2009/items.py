@@ -139,7 +139,9 @@ def _table1(study: Study, table: Table) -> Table:
         "A published value stands to the right of ours. The paper's spring 1 indices have 17 "
         "years, where the public ones have 7 and the early index stands in for the rest."
     )
-    return beside(table, columns, explanation)
+    # The page is too narrow for the second model's counts and weights, which mostly repeat.
+    narrower = replace(table, hidden=("predation_observations", "predation_weight"))
+    return beside(narrower, columns, explanation)
 
 
 def _table2(study: Study, table: Table) -> Table:
