@@ -8,6 +8,7 @@ from preystock.advice import advise, predator_levels, supply_check
 from preystock.advice.levels import LEVEL_COLUMNS
 from preystock.advice.supply import is_exploratory, supply_warning
 from preystock.catch_at_age import Fit, State, draw_states
+from preystock.catch_at_age.predation import scale_conflicts
 from preystock.config.advice import Advice, StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
 from preystock.config.models import PREDATOR_MODELS
@@ -29,7 +30,7 @@ def uncertain_states(job: Job, model: str, fit: Fit, draws: int) -> tuple[str, l
 def exploratory_models(
     job: Job, fits: dict[str, Fit], policy: StockAdvice, basis: ReferenceBasis
 ) -> list[str]:
-    """Check the supply of prey, and return the models whose advice it does not bear."""
+    """Check the supply of prey, and return the models whose consumption cannot be trusted."""
     conventional = fits["conventional"]
     fleet = fits.get("predation", conventional).model
     checks = {"predation": supply_check(conventional, fleet, policy=policy, basis=basis)}
@@ -43,7 +44,11 @@ def exploratory_models(
     for model, supply in checks.items():
         if warning := supply_warning(supply, model):
             job.warn(f"{job.wildcards.stock}: {warning}")
-    return [model for model, supply in checks.items() if is_exploratory(supply)]
+    return [
+        model
+        for model, supply in checks.items()
+        if is_exploratory(supply) or (model in fits and scale_conflicts(fits[model]))
+    ]
 
 
 def main(job: Job) -> None:

@@ -1,5 +1,6 @@
 """A retrospective in which each peel has only the tows and stomachs of its own years."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -17,11 +18,17 @@ from preystock.survey.design import Tables
 
 
 def consumption_retrospective(
-    tables: Tables, recipe: Recipe, fitted: Fit, settings: Predation, peels: int
+    tables: Tables,
+    recipe: Recipe,
+    fitted: Fit,
+    settings: Predation,
+    peels: int,
+    keep: Callable[[int, ConsumptionEstimate], None] | None = None,
 ) -> dict[str, Retrospective[Fit]]:
     """Peel a predation fit with its consumption `fixed`, and with it `reestimated`.
 
     Fixed consumption lets a peel see later stomachs, through its blocks, prey ages and hindcast.
+    `keep` is given the years removed and the new estimate, which other models' peels can use.
     """
 
     def fixed(years: int) -> Fit:
@@ -29,7 +36,10 @@ def consumption_retrospective(
 
     def reestimated(years: int) -> Fit:
         model = peel(fitted.model, years)
-        return refit(fitted, with_own_consumption(model, tables, recipe, settings))
+        estimate = consumption_until(model.years[-1], tables, recipe)
+        if keep:
+            keep(years, estimate)
+        return refit(fitted, with_estimate(model, estimate, settings))
 
     ways = {"fixed": fixed, "reestimated": reestimated}
     return {name: run_peels(fitted, way, peels, _series) for name, way in ways.items()}
@@ -47,11 +57,8 @@ def consumption_until(last: int, tables: Tables, recipe: Recipe) -> ConsumptionE
         raise ConvergenceError(f"consumption cannot be estimated up to {last}: {error}") from None
 
 
-def with_own_consumption(
-    model: Model, tables: Tables, recipe: Recipe, settings: Predation
-) -> Model:
-    """Estimate a peeled model's consumption from the tows and stomachs of its own years."""
-    estimate = consumption_until(model.years[-1], tables, recipe)
+def with_estimate(model: Model, estimate: ConsumptionEstimate, settings: Predation) -> Model:
+    """Give a predation model's predator fleet another estimate of its consumption."""
     uses_bootstrap_cv = not (settings.weight or settings.cv)
     eaten = estimate.fleet if uses_bootstrap_cv else estimate.fleet_with(settings.cv or np.nan)
     data = predator_data(model, eaten) | ({} if settings.weight else {"cv": eaten.cv})

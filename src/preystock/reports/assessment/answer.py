@@ -6,11 +6,13 @@ from collections.abc import Iterator
 import pandas as pd
 
 from preystock.advice.decision import LEVEL
+from preystock.catch_at_age.predation import scale_conflicts
+from preystock.config.models import PREDATOR_MODELS
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.wording import between, chance, f_status, ssb_status
 from preystock.reports.diagnostics.refits import RHO_RANGE
 from preystock.reports.exhibits import Table
-from preystock.reports.stock.scale import sensitivity_range, unseen_spawners
+from preystock.reports.stock.scale import sensitivity_range, survival_gain, unseen_spawners
 from preystock.reports.words import in_words, listed, number, percent
 
 _WIDE_CATCH_RATIO = 2
@@ -56,15 +58,18 @@ def _predators(case: Case) -> str:
         changes += [f"the chance that it is below its limit from {old} to {new}"] * (old != new)
     old_rule, new_rule = case.under_rule(without), case.under_rule(eaten)
     if old_rule is not None and new_rule is not None:
-        changes.append(f"the catch from {number(old_rule.catch_t)} to {number(new_rule.catch_t)} t")
+        old, new = number(old_rule.catch_t), number(new_rule.catch_t)
+        changes.append(f"the catch from {old} to {new} t" if old != new else "the catch not at all")
     text = f"Adding them to the {in_words(without)} model changes {listed(changes)}."
     if verdict := case.verdict(eaten):
         text += f" By the comparison of models, {verdict}."
     if case.mark(eaten):
-        text += (
-            " The result with predators is exploratory: they eat more than the stock without them "
-            "holds."
+        why = (
+            "it needs consumption to be far from what the stomachs say"
+            if scale_conflicts(case.stock.fits[eaten])
+            else "they eat more than the stock without them holds"
         )
+        text += f" The result with predators is exploratory: {why}."
     return text
 
 
@@ -83,7 +88,7 @@ def _trust(case: Case) -> str:
 
 def _grave_doubts(case: Case) -> Iterator[str]:
     if any(case.settings.sensitivity.values()):
-        is_wide, ssb_range = sensitivity_range(case.stock)
+        is_wide, ssb_range = sensitivity_range(case.stock, predators=case.lead in PREDATOR_MODELS)
         if is_wide:
             yield ssb_range
     if unseen_spawners(case.stock, case.lead):
@@ -107,10 +112,14 @@ def _doubts(case: Case) -> Iterator[str]:
             )
         for model in case.comparison.index[~case.comparison["converged"]]:
             yield f"The {in_words(model)} model did not converge."
-    if (case.status["ssb_ratio"].dropna() < 1).nunique() > 1:
-        yield "The models disagree on whether SSB is below its limit."
-    if (case.status["f_ratio"].dropna() > 1).nunique() > 1:
-        yield "The models disagree on whether there is overfishing."
+    past = {
+        "SSB is below its limit": case.status["ssb_ratio"].dropna() < 1,
+        "there is overfishing": case.status["f_ratio"].dropna() > 1,
+    }
+    if disputed := [f"whether {claim}" for claim, holds in past.items() if holds.nunique() > 1]:
+        yield f"The models disagree on {listed(disputed)}."
+    if gain := survival_gain(case.stock.fits[case.lead]):
+        yield gain
     rows = (case.under_rule(model) for model in case.stock.fits)
     catches = [row.catch_t for row in rows if row is not None]
     if catches and max(catches) > _WIDE_CATCH_RATIO * min(catches):

@@ -1,13 +1,15 @@
 """What this stock's results do not support."""
 
 from collections.abc import Iterator
+from math import exp
 
 from preystock.advice.futures import resampled_recruitment
 from preystock.advice.process_error import implementation_cv
 from preystock.advice.supply import supply_warning
+from preystock.catch_at_age.predation import SCALE, scale_conflicts
 from preystock.reports.assessment.case import Case
 from preystock.reports.diagnostics.refits import RHO_RANGE
-from preystock.reports.stock.scale import sensitivity_range, unseen_spawners
+from preystock.reports.stock.scale import sensitivity_range, survival_gain, unseen_spawners
 from preystock.reports.words import in_words, label, listed, number, percent
 
 _WIDE_CV = 0.5
@@ -39,6 +41,12 @@ def grave_warnings(case: Case) -> Iterator[str]:
     if "state_space_predation" in case.stock.fits:
         supply = case.stock.table("advice", "state_space_supply")
         yield supply_warning(supply, "state_space_predation")
+        if scale_conflicts(fit := case.stock.fits["state_space_predation"]):
+            yield (
+                "The state-space predation model puts consumption at "
+                f"{number(exp(fit.value(SCALE)), 2)} times its estimate, outside the prior's 95% "
+                "range. Its advice is exploratory."
+            )
     for model in case.settings.fitted_models:
         if model not in case.stock.fits:
             yield (
@@ -62,6 +70,8 @@ def _of_fit(case: Case, model: str) -> Iterator[str]:
     last = case.stock.trajectory(model).iloc[-1]
     if (cv := last.ssb_se_t / last.ssb_t) > _WIDE_CV:
         yield f"the data say little about the stock's size; the last SSB has a CV of {cv:.2f}."
+    if gain := survival_gain(fit):
+        yield gain
     if status.undefined:
         yield "without a threshold, the options that need one are left out. Set threshold_f."
     elif status.p_undefined:

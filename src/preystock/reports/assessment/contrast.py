@@ -91,6 +91,9 @@ def _reasons(case: Case, without: str, eaten: str) -> Iterator[str]:
     if old_rule is None or new_rule is None:
         return
     old_f, new_f = (_first_f(case, *pair) for pair in ((without, old_rule), (eaten, new_rule)))
+    if not old_f and not new_f:
+        yield "The rule closes the fishery either way."
+        return
     text = f"The rule then sets F at {number(new_f, 2)} in place of {number(old_f, 2)}"
     if min(old_f, new_f, old_rule.catch_t) > 0:
         per_f = (new_rule.catch_t / new_f) / (old_rule.catch_t / old_f)

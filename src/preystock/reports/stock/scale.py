@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from preystock.catch_at_age import Fit
 from preystock.dynamics import spawning_output
 from preystock.reports.stock.results import StockResults
 from preystock.reports.words import in_words, percent, thousand_tonnes
@@ -10,11 +11,13 @@ from preystock.spans import spans
 _WIDE_RATIO = 3
 _POORLY_SELECTED = 0.5
 _LARGE_SHARE = 0.25
+_LARGE_GAIN = 0.05
 
 
-def sensitivity_range(stock: StockResults) -> tuple[bool, str]:
+def sensitivity_range(stock: StockResults, *, predators: bool = True) -> tuple[bool, str]:
     """Whether other choices move the last SSB severalfold, and a sentence that gives its range."""
-    ssb = stock.table("sensitivity")["final_ssb_t"].dropna()
+    table = stock.table("sensitivity")
+    ssb = table["final_ssb_t"][predators | (table["model"] == "conventional")].dropna()
     return ssb.max() > _WIDE_RATIO * ssb.min(), (
         "Across the fits of the sensitivity table, final spawning biomass runs from "
         f"{thousand_tonnes(ssb.min())} to {thousand_tonnes(ssb.max())}."
@@ -37,6 +40,19 @@ def unseen_spawners(stock: StockResults, name: str) -> str:
         "that escape the gear from old fish that have died. Unless a survey does, that biomass "
         "may not exist, and the level should not set a quota."
     )
+
+
+def survival_gain(fit: Fit) -> str:
+    """A warning if errors in survival, whose median is nothing, add much to the projected stock."""
+    settings, names = fit.model.state_space, fit.parameters.names
+    if not settings or settings.bias_correct_process or "log_sigma_N" not in names:
+        return ""
+    rhos = np.tanh([fit.value(name) / 2 for name in names if name.startswith("t_rho_N")])
+    gain = np.expm1(np.exp(2 * fit.value("log_sigma_N")) / np.prod(1 - rhos**2) / 2)
+    return (
+        f"Errors in survival are so large that they add {percent(gain)} a year to the mean "
+        "projected numbers, which the limits leave out; the outlook may be too bright."
+    ) * bool(gain > _LARGE_GAIN)
 
 
 def ssb_above_biomass(stock: StockResults) -> str:
