@@ -4,7 +4,7 @@ import re
 import sys
 from typing import Annotated
 
-from pydantic import AfterValidator, BaseModel, ConfigDict
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationInfo, field_validator
 
 _NOT_ON_WINDOWS = re.compile(r'[:*?"|]|\.$|^(CON|PRN|AUX|NUL|COM\d|LPT\d) *(\.|$)', re.IGNORECASE)
 
@@ -20,6 +20,14 @@ class Section(BaseModel):
         # A job uses one or two sections; building every validator would slow each start.
         defer_build=True,
     )
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _true_is_no_number(cls, value: object, info: ValidationInfo) -> object:
+        """Otherwise `cv: true` would be a CV of 1."""
+        if value is True and "bool" not in str(cls.model_fields[info.field_name or ""].annotation):
+            raise ValueError("this takes a value, not true or yes")
+        return value
 
 
 def _ordered(span: tuple[int, int]) -> tuple[int, int]:
