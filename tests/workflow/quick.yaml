@@ -13,6 +13,7 @@ stocks:
   herring_2024: *few_refits
 datasets:
   nefsc:
+    advice: { draws: 200 }
     reproduction:
       consumption_variants: [young_pooled]
       walk:
