@@ -19,7 +19,12 @@ from preystock.resources import packaged, project_or_packaged
 
 Row = Mapping[str, Any]
 
-_RUNS = {"as_published": "As published", "conditioned": "Conditioned", "": "Best practice"}
+_RUNS = {
+    "as_published": "As published",
+    "conditioned": "Conditioned",
+    "": "Best practice",
+    "paper": "From the paper's own numbers",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -96,7 +101,7 @@ def _comparisons(ledger: Sequence[Row], *, notes: bool = True) -> Iterator[str]:
     """A block for each run, in the report's order. A note is printed once, and cited by number."""
     several, cited = len({row["run"] for row in ledger}) > 1, dict[str, int]()
     for name, title in _RUNS.items():
-        if not (rows := [row for row in ledger if row["run"] == name]):
+        if not (rows := [row for row in ledger if _block(row) == name]):
             continue
         table = [("Item", "Quantity", "Published", "Computed", "Unit", "Basis", "Verdict")]
         for row in rows:
@@ -108,7 +113,7 @@ def _comparisons(ledger: Sequence[Row], *, notes: bool = True) -> Iterator[str]:
             table.append((row["item"], quantity, *values, row["unit"], row["basis"], verdict))
         counts = Counter(row["verdict"] for row in rows)
         tally = ", ".join(f"{verdict}: {count}" for verdict, count in counts.items())
-        yield f"{title if several else 'Published and computed'} ({tally})"
+        yield f"{title if several or name else 'From the data'} ({tally})"
         if name == "conditioned":
             # The declaration of the inputs ends every note of this run.
             yield _wrapped(rows[0]["note"].rpartition(". ")[2], "")
@@ -116,6 +121,10 @@ def _comparisons(ledger: Sequence[Row], *, notes: bool = True) -> Iterator[str]:
         yield ""
     yield from (_wrapped(note, f"[{place}] ") for note, place in cited.items())
     yield from [""] * bool(cited)
+
+
+def _block(row: Row) -> str:
+    return "paper" if row["basis"] in ("paper", "quoted") else row["run"]
 
 
 def _printed(text: str) -> str:
