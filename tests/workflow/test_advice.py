@@ -1,9 +1,11 @@
 import docx
 import lxml.html
+import numpy as np
 import pytest
 import yaml
 
 from preystock.cli.main import main
+from preystock.config.models import MODELS
 from preystock.files import read_csv, read_json
 
 SECTIONS = ["Summary", "Status", "Data", "Fits and reference points", "Uncertainty", "Diagnostics"]
@@ -66,20 +68,38 @@ def test_advice_on_a_stock_of_unknown_size_opens_with_a_warning(simulated_result
     assert "size depends" not in opening(simulated_results)
 
 
-@pytest.mark.parametrize("stock", ["mackerel_2023", "herring_2024"])
-def test_current_advice_with_predators_is_exploratory(nefsc_results, stock):
-    assert read_json(nefsc_results / stock / "predation" / "fit.json")["warnings"] == []
-    supply = read_csv(nefsc_results / stock / "advice" / "supply.csv").set_index("year")
-    assert supply["exceeds"][2021]
+@pytest.mark.parametrize(
+    ("stock", "model", "name"),
+    [
+        ("mackerel_2023", "predation", "predation"),
+        ("herring_2024", "state_space_predation", "state-space predation"),
+    ],
+)
+def test_advice_that_needs_more_prey_than_the_sea_held_is_exploratory(
+    nefsc_results, stock, model, name
+):
+    table = "supply.csv" if model == "predation" else "state_space_supply.csv"
+    assert read_csv(nefsc_results / stock / "advice" / table).set_index("year")["exceeds"][2021]
     decisions = read_csv(nefsc_results / stock / "advice" / "decision_table.csv")
-    assert (decisions["exploratory"] == (decisions["model"] == "predation")).all()
-    assert "Decision table: predation model (exploratory)" in page(nefsc_results, stock).xpath(
-        "//h3/text()"
-    )
-    assert (
-        "could supply"
-        in (nefsc_results.parents[1] / "logs/nefsc" / stock / "advice.log").read_text()
-    )
+    assert (decisions["exploratory"] == (decisions["model"] == model)).all()
+    headings = page(nefsc_results, stock).xpath("//h3/text()")
+    assert f"Decision table: {name} model (exploratory)" in headings
+    log = nefsc_results.parents[1] / "logs/nefsc" / stock / "advice.log"
+    assert "could supply" in log.read_text()
+
+
+@pytest.mark.parametrize("stock", ["mackerel_2023", "herring_2024"])
+def test_all_four_models_are_compared_and_give_advice(nefsc_results, stock):
+    scores = read_csv(nefsc_results / stock / "model_comparison.csv")
+    assert list(scores.columns[:4]) == ["model", "converged", "mohns_rho_ssb", "mase"]
+    assert tuple(scores["model"]) == tuple(status(nefsc_results, stock).index) == MODELS
+    assert scores["converged"].all() and scores["forecasts"].nunique() == 1
+    assert scores["delta_aic"].isna().all()
+    verdict = scores["verdict"].iloc[-1]
+    assert verdict.capitalize() in page(nefsc_results, stock).text_content()
+    draws = read_csv(nefsc_results / stock / "advice" / "draws.csv").dropna(subset="scale")
+    scale = read_csv(nefsc_results / stock / "state_space_predation" / "scale.csv").iloc[-1]
+    assert np.log(draws["scale"]).std() == pytest.approx(scale["log_sd"], rel=0.2)
 
 
 def test_a_stock_needs_no_diet_bootstrap_diagnostics_or_threshold(tmp_path, snakemake):
@@ -87,7 +107,7 @@ def test_a_stock_needs_no_diet_bootstrap_diagnostics_or_threshold(tmp_path, snak
     config = yaml.safe_load((tmp_path / "config.yaml").read_text())
     # Fish that all spawn before they are caught keep more than 0.1% of their output at any F.
     changes = {"label": "<b>x</b> $a$", "diet": None, "advice": {"threshold_spr": 0.001}}
-    stock = config["stocks"]["sprat"] | changes
+    stock = config["stocks"]["sprat"] | changes | {"models": ["state_space"]}
     config = {"dataset": "example", "stocks": {"sprat": stock}, "advice": {"draws": 20}}
     (tmp_path / "config.yaml").write_text(yaml.safe_dump(config))
     run = snakemake(tmp_path, "results/example/reports/assessment_sprat.docx", "--no-hooks")
@@ -97,5 +117,12 @@ def test_a_stock_needs_no_diet_bootstrap_diagnostics_or_threshold(tmp_path, snak
     assert html.xpath("//h1")[0].text.startswith("<b>x</b> $a$")
     assert "its threshold is undefined" in html.text_content()
     assert "No diagnostics were run" in html.text_content()
-    assert "decisions_conventional" in exhibits(results, "sprat")
+    shown = {
+        "answer",
+        "kobe",
+        "model_comparison",
+        "decisions_conventional",
+        "decisions_state_space",
+    }
+    assert shown <= exhibits(results, "sprat")
     assert not any("nan" in text.split() for text in html.xpath("//p/text() | //li/text()"))

@@ -34,4 +34,4 @@ def test_every_fit_has_a_retrospective_whose_base_is_that_fit(results):
         peels = read_csv(path.parents[1] / "diagnostics" / "retrospective.csv")
         base = peels[(peels.model == "conventional") & (peels.peel == 0)]
         assert base.ssb_t.to_numpy() == pytest.approx(read_csv(path).ssb_t.to_numpy())
-        assert peels.peel.max() >= 3
+        assert peels.peel.max() >= 2

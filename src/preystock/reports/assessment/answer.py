@@ -8,6 +8,7 @@ import pandas as pd
 from preystock.advice.decision import LEVEL
 from preystock.catch_at_age.predation import scale_conflicts
 from preystock.config.models import PREDATOR_MODELS
+from preystock.diagnostics.verdict import MASE_MARGIN, RHO_MARGIN
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.wording import between, chance, f_status, ssb_status
 from preystock.reports.diagnostics.refits import RHO_RANGE
@@ -97,6 +98,13 @@ def _grave_doubts(case: Case) -> Iterator[str]:
         yield f"The data do not determine {len(undetermined)} of the parameters."
 
 
+def _better_models(scores: pd.DataFrame, lead: str) -> list[str]:
+    rho, mase = scores["mohns_rho_ssb"].abs(), scores["mase"]
+    return list(
+        scores.index[(rho < rho[lead] - RHO_MARGIN) & (mase < mase[lead] * (1 - MASE_MARGIN))]
+    )
+
+
 def _doubts(case: Case) -> Iterator[str]:
     rho = case.rho(case.lead)
     if rho < RHO_RANGE[0] or rho > RHO_RANGE[1]:
@@ -109,6 +117,11 @@ def _doubts(case: Case) -> Iterator[str]:
             yield (
                 "The model forecasts the indices no better than their last value does (MASE "
                 f"{mase:.2f})."
+            )
+        if better := [in_words(model) for model in _better_models(case.comparison, case.lead)]:
+            yield (
+                f"Both rho and MASE are better in the {listed(better)} "
+                f"model{'s' * (len(better) > 1)}."
             )
         for model in case.comparison.index[~case.comparison["converged"]]:
             yield f"The {in_words(model)} model did not converge."
