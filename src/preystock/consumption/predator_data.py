@@ -94,6 +94,7 @@ class PredatorData:
             values = {one.name: record[one.name] for one in fields(cls)}
             for name in ("years", "ages"):
                 values[name] = range(record[name][0], record[name][1] + 1)
-            return cls(**values | {"predators": tuple(record["predators"])})
+            values["predators"] = tuple(record["predators"])
+            return cls(**values)
         except (InputError, LookupError, TypeError, ValueError) as error:
             raise InputError(f"{path}: is damaged ({error}). Estimate consumption again.") from None

@@ -114,7 +114,7 @@ class PredationProcess(Process):
             "lasting": vector.random(names, 0.0, GLOBAL)[None],
             "log_sigma": with_prior("log_sigma_consumption"),
         }
-        counted = zip(self.groups, np.isfinite(self.log_abundance).any(axis=0), strict=True)
+        counted = zip(self.groups, _ever_known(self.log_abundance), strict=True)
         kind = "log_sigma_predator_survey"
         surveys = np.array([with_prior(kind, name) if seen else -1 for name, seen in counted])
         data = {f"size {curve}": size[None] for curve, size in enumerate(self.sizes)}
@@ -187,12 +187,16 @@ class PredationProcess(Process):
         years = np.flatnonzero((known | (sizes > 0)).any(axis=1))
         data = {name: values[years] for name, values in yearly.items()}
         data |= {"loadings": self.lasting.reshape(1, -1), "scaled": np.array([self.scaled])}
-        form = self.curves, tuple(np.isfinite(self.sample_ratio).any(axis=0).tolist())
+        form = self.curves, _ever_known(self.sample_ratio)
         return stock.term(terms.diet, years, form, shared, data)
 
     def peeled(self, keep: int) -> Self:
         yearly = ("sample_ratio", "log_abundance", "abundance_sd")
         return replace(self, **{name: getattr(self, name)[:keep] for name in yearly})
+
+
+def _ever_known(values: Array) -> tuple[bool, ...]:
+    return tuple(bool(np.isfinite(group).any()) for group in values.T)
 
 
 def _x_log_x(values: Array) -> Array:
