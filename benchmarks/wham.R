@@ -54,8 +54,10 @@ input <- prepare_wham_input(
     bias_correct_observation = options$bias_correct_observation %or% FALSE
   )
 )
+# With a covariate, a year's F40% can be undefined, which spoils every standard error.
 model <- fit_wham(
-  input, n.newton = if (peels) 3 else 0, do.retro = FALSE, do.osa = FALSE, MakeADFun.silent = TRUE
+  input, n.newton = if (peels) 3 else 0, do.brps = is.null(covariate), do.retro = FALSE,
+  do.osa = FALSE, MakeADFun.silent = TRUE
 )
 result <- list(
   seconds = seconds(), objective = model$opt$objective, n_fixed = length(model$opt$par),
@@ -70,8 +72,8 @@ if (isTRUE(model$is_sdrep)) {
     F_bar = report$log_Fbar[, ncol(report$log_Fbar)], F40 = c(report$log_FXSPR_static),
     SSB40 = report$log_SSB_FXSPR_static[1]
   )
-  result$estimates <- lapply(pick(logs), exp)
-  result$standard_errors <- Map(`*`, result$estimates, pick(errors))
+  result$estimates <- lapply(Filter(length, pick(logs)), exp)
+  result$standard_errors <- Map(`*`, result$estimates, Filter(length, pick(errors)))
 }
 if (peels) {
   model$peels <- retro(model, n.peels = peels, MakeADFun.silent = TRUE, retro.silent = TRUE)

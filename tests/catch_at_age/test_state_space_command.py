@@ -15,7 +15,17 @@ from preystock.formats.asap3.wham import state_space_model
 
 BRANCHES = runpy.run_path(Path(__file__).parents[2] / "benchmarks" / "wham_branches.py")["BRANCHES"]
 # WHAM 2.1's marginal objective and last SSB, as benchmarks/wham.py ran it.
-WHAM = {}
+WHAM = {
+    "no_random_effects": (532.3140, 2234.6),
+    "file_selectivity": (-1658.0564, 2469.8),
+    "beverton_holt": (-1679.0183, 2543.1),
+    "estimated_m": (-1211.4157, 238686.7),
+    "random_m": (-1179.1881, 145275.3),
+    "covariate": (3317.5126, 3054.7),
+    "varying_by_age": (-1287.5324, 135262.3),
+    "index_options": (-1748.2534, 2468.6),
+    "two_fleets": (1565.4688, 15979.5),
+}
 SERIES = {"years": [1980, 1981], "observed": [1, 2], "sd": 1}
 
 
@@ -98,6 +108,12 @@ def test_the_reference_cases_match_wham(shared, tmp_path, name):
         errors = found["standard_errors"]
         ours = errors["ssb"][-1], found["F40"], errors["F40"], found["SSB40"], errors["SSB40"]
         assert ours == pytest.approx((598.252, 0.177100, 0.00393876, 42429.0, 2985.93), rel=1e-3)
+
+
+def test_a_stock_that_grows_without_limit_is_explained(shared, tmp_path):
+    options = {"numbers": {"correlation": "2dar1", "first_year": "free"}}
+    run(shared / "cases" / "asap_cases" / "plaice" / "input.dat", tmp_path, options)
+    assert "do not determine the stock's size" in record(tmp_path)["warnings"][-1]
 
 
 @pytest.mark.parametrize("name", WHAM)

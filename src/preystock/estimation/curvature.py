@@ -15,6 +15,7 @@ from preystock.estimation.parameters import Mask, Parameters
 FLAT = 1e-4
 _LARGEST_USEFUL_ERROR = 10.0
 _ON_BOUND = 1e-8
+_ONE_WAY = 100.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,23 +63,33 @@ def on_bound(parameters: Parameters, values: Array) -> Mask:
 
 
 def measure_curvature(
-    objective: Objective, parameters: Parameters, values: Array, inverse: Array
+    objective: Objective,
+    parameters: Parameters,
+    values: Array,
+    inverse: Array,
+    stretch: float = 1.0,
 ) -> Curvature:
     """Difference the exact gradient along the axes of a rough covariance, `inverse`.
 
     Along them stiff directions get short steps and flat ones long steps, so that one evaluation
-    for each parameter resolves curvatures that differ by a factor of 1e12.
+    for each parameter resolves curvatures that differ by a factor of 1e12. A noisy gradient needs
+    the steps to `stretch`, and long ones are taken both ways.
     """
     inside = parameters.estimated & ~on_bound(parameters, values)
     variances, axes = np.linalg.eigh(inverse[np.ix_(inside, inside)])
     reach = np.abs(axes / _room(parameters, values)[inside, None]).max(axis=0, initial=1e-9)
-    lengths = np.minimum(np.clip(1e-6 * np.sqrt(np.abs(variances)), 1e-10, 1e-4), 0.5 / reach)
+    lengths = stretch * np.clip(1e-6 * np.sqrt(np.abs(variances)), 1e-10, 1e-4)
+    lengths = np.minimum(lengths, 0.5 / reach)
     basis = np.zeros((len(values), len(lengths)))
     basis[inside] = axes
     gradient = objective.evaluate(values)[1]
     changes = np.zeros(basis.T.shape)
     for row, step in zip(changes, (basis * lengths).T, strict=True):
-        row[inside] = (objective.evaluate(values + step)[1] - gradient)[inside]
+        ahead = objective.evaluate(values + step)[1]
+        if stretch > _ONE_WAY:
+            row[inside] = (ahead - objective.evaluate(values - step)[1])[inside] / 2
+        else:
+            row[inside] = (ahead - gradient)[inside]
     rotated = np.nan_to_num(changes / lengths[:, None]) @ basis
     # Each pair of axes is measured twice; the longer step has the less rounding error.
     weighted = rotated * lengths[:, None] ** 2

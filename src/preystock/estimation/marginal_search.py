@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -96,12 +97,10 @@ class _Marginal:
     def mode(self, x: Array) -> Mode:
         values = self.best.values.copy()
         distance = np.abs(x - values[self.free]).max(initial=0.0)
-        if distance == 0:
-            return self.best
         values[self.free] = x
-        # A long step needs no precise answer.
+        # A long step needs no precise answer, but a point that is asked for again does.
         mode = self.laplace.mode(values, self.best, min(max(1e-3 * distance, 1e-8), 1e-4))
-        if mode.value < self.best.value and np.isfinite(mode.gradient).all():
+        if (mode.value < self.best.value or distance == 0) and np.isfinite(mode.gradient).all():
             self.best = mode
         return mode
 
@@ -163,10 +162,12 @@ def integrate(
     converged = descent.run(gain=_FINAL_GAIN, slope=1e-6)
     curvature = None
     if (errors or not converged) and not marginal.exhausted:
-        marginal.last_step += _CHECKS * len(x)
+        marginal.last_step += 2 * _CHECKS * len(x)
         curvature, converged = _settled(descent, fixed)
     converged = converged and not marginal.exhausted
-    mode = marginal.mode(descent.x) if converged else marginal.best
+    mode = marginal.best
+    with suppress(ConvergenceError):
+        mode = marginal.mode(descent.x if converged else mode.values[free])
     descent.x, descent.gradient = mode.values[free], mode.gradient[free]
     curvature = curvature if errors and not marginal.exhausted else None
     known = np.eye(len(x)) if descent.inverse is None else descent.inverse
@@ -184,13 +185,22 @@ def integrate(
     )
 
 
+def _stretch(descent: Descent) -> float:
+    """Lengthen the differences to suit the gradient's rounding, which a tiny variance inflates."""
+    one, other = (descent.evaluate(descent.x * (1 + k * 1e-15))[1] for k in (1, 2))
+    return float(np.clip(1e10 * np.abs(one - other).max(initial=0.0), 10, 1000))
+
+
 def _settled(descent: Descent, fixed: Parameters) -> tuple[Curvature, bool]:
     """Measure the Hessian and take its Newton steps, again if they lead anywhere."""
     for _ in range(_CHECKS):
-        axes = np.eye(len(descent.x)) if descent.inverse is None else 100 * descent.inverse
-        curvature = measure_curvature(descent.objective, fixed, descent.values, axes)
+        axes = np.eye(len(descent.x)) if descent.inverse is None else descent.inverse
+        curvature = measure_curvature(
+            descent.objective, fixed, descent.values, axes, _stretch(descent)
+        )
         if not curvature.eigenvalues.size:
             return curvature, True
+        descent.value, descent.gradient = descent.evaluate(descent.x)
         before, directions = descent.value, curvature.directions
         descent.adopt((directions * np.abs(curvature.eigenvalues)) @ directions.T)
         descent.steps(_POLISHING_STEPS, _FINAL_GAIN / 1e4, 1e-5)

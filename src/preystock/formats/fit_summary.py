@@ -27,7 +27,8 @@ def summary_lines(fit: Fit) -> Iterator[str]:
     )
     for label, name in (("SSB", "ssb"), ("Reported F", "f_report"), ("Recruits", "recruits")):
         error = getattr(fit.standard_errors, name, [np.nan])[-1]
-        spread = f"SE {figure(error)}" if np.isfinite(error) else "not determined by the data"
+        lacking = "not determined by the data" if fit.standard_errors else "no standard error"
+        spread = f"SE {figure(error)}" if np.isfinite(error) else lacking
         yield f"{label} in {years[-1]}: {figure(getattr(fit.state, name)[-1])} ({spread})."
 
 

@@ -5,13 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from preystock.catch_at_age.results import Fit
+from preystock.catch_at_age.results import Fit, State
 from preystock.estimation.marginal_search import Integrated
 
 # Below this standard deviation a process moves nothing by more than a percent or so.
 _VANISHED, _PERFECT, _LISTED = 0.01, 0.995, 6
 # Only the Dirichlet-multinomial's parameter can be this large.
 _MULTINOMIAL = 13.0
+_NO_FISHING = 1e-4
+_UNBOUNDED_STOCK = (
+    "The data do not determine the stock's size: log_F falls and log_N grows without limit, as "
+    'process error explains what fishing should. Set numbers.correlation to "iid" or '
+    'numbers.random to "rec", or give an index a known q.'
+)
 _WITHOUT = {
     "log_sigma_N": ("survival", 'set numbers.random to "rec"'),
     "log_sigma_R": ("recruitment", "check that some data see the youngest ages"),
@@ -45,7 +51,7 @@ def dispersions(fitted: Fit) -> dict[str, float]:
     return found
 
 
-def explanations(found: Integrated) -> tuple[str, ...]:
+def explanations(found: Integrated, state: State) -> tuple[str, ...]:
     """Return what a reader of the estimates must know."""
     minimum = found.minimum
     values = zip(minimum.parameters.names, minimum.values.tolist(), strict=True)
@@ -54,7 +60,12 @@ def explanations(found: Integrated) -> tuple[str, ...]:
     bound = [name for name in at_bound if name not in limits]
     lost = [name for name in minimum.undetermined if name not in limits]
     warnings = [] if found.converged else [_not_converged(found)]
-    warnings += limits.values()
+    for text in dict.fromkeys(limits.values()):
+        alike = ", ".join(name for name in limits if limits[name] == text)
+        warnings.append(text.replace("{names}", alike))
+    if state.f.max() < _NO_FISHING:
+        # Nearly every parameter is then undetermined, and naming each would hide the cause.
+        return (*warnings, _UNBOUNDED_STOCK)
     if flat_topped := [name for name in bound if "selectivity" in name]:
         warnings.append(f"On a bound, so fixed for standard errors: {_listed(flat_topped)}.")
     for remedy, names in _by_remedy([name for name in bound if name not in flat_topped]).items():
@@ -77,13 +88,13 @@ def _limit(name: str, value: float, at_bound: bool) -> str | None:
         )
     if group == "theta" and at_bound and value > _MULTINOMIAL:
         return (
-            f"{name} grows without limit: those ages scatter no more than a multinomial's. "
+            "{names}: without an upper limit, as those ages scatter like a multinomial's or less. "
             'Set their likelihood to "multinomial" in composition_of.'
         )
     if group == "theta" and at_bound and value < 0:
         return (
-            f"{name} falls without limit, as when the random effects fit those ages exactly. "
-            'Set numbers.first_year to "random", or their likelihood to "multinomial".'
+            "{names}: without a lower limit, as when those ages are fitted exactly. Set their "
+            'likelihood to "multinomial" in composition_of, or a free first year to "random".'
         )
     if group.startswith("t_rho") and abs(rho := math.tanh(value / 2)) > _PERFECT:
         return (
@@ -98,7 +109,8 @@ def _not_converged(found: Integrated) -> str:
     names = _listed(found.steepest[:3])
     return (
         f"The search did not converge: {why}, and the largest gradients, up to "
-        f"{found.max_gradient:.2g}, are in {names}. {_REMEDIES['']}"
+        f"{found.max_gradient:.2g}, are in {names}. Try fewer random effects, or "
+        'set variances to "reml", which suits years that have only a catch.'
     )
 
 

@@ -139,7 +139,7 @@ def _result(
         positive_definite=minimum.curvature is not None and minimum.curvature.positive_definite,
         at_bound=minimum.at_bound,
         undetermined=minimum.undetermined,
-        warnings=explanations(found),
+        warnings=explanations(found, state),
         covariance=found.errors.covariance if found.errors else None,
         standard_errors=errors,
         held=held,

@@ -13,8 +13,9 @@ from preystock.dynamics import Values
 from preystock.estimation import Parameters
 from preystock.estimation.elements import Positions, Term
 
-# At this standard deviation a process no longer changes the likelihood's second decimal.
-LEAST_SIGMA = 1e-3
+# At this standard deviation a process no longer changes the likelihood's second decimal;
+# below it, rounding swamps the gradient.
+LEAST_SIGMA = 5e-4
 _LARGEST_SIGMA = 20.0
 # A correlation of 0.9999.
 _LARGEST_T = 10.0
