@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from functools import cached_property
 
-import casadi as ca
 import numpy as np
 
 from preystock.catch_at_age.guesses import unfished_spawners_per_recruit
@@ -15,13 +14,12 @@ from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.results import Component, State, Trajectory
 from preystock.catch_at_age.state import harvest_fields, split_mortality, yearly_series
 from preystock.catch_at_age.state_space.assembly import Assembly
-from preystock.catch_at_age.state_space.year import Year
-from preystock.catch_at_age.vector import block_curves, blocks_by_year
-from preystock.dynamics import Array, BevertonHolt, Values
+from preystock.catch_at_age.state_space.reporting import block_means, reported
+from preystock.dynamics import Array, BevertonHolt
 from preystock.estimation import Curvature
 from preystock.estimation.elements import Term
+from preystock.estimation.joint_errors import JointErrors
 from preystock.estimation.laplace import Laplace
-from preystock.estimation.marginal_search import JointErrors
 from preystock.estimation.parameters import Mask
 
 SERIES = tuple(field.name for field in fields(Trajectory))
@@ -37,7 +35,7 @@ class StateSpaceProblem:
         vector, self.stock = self.assembly.vector, self.assembly.stock
         self.parameters = vector.parameters()
         self.dispersion = np.isin(np.arange(len(self.parameters.names)), vector.dispersion)
-        self._report = self.stock.term(_reported)
+        self._report = self.stock.term(reported)
         self._expected = self.assembly.numbers.expected(self.stock)
         self._predictions = [one.prediction(self.stock) for one in self.assembly.observed]
 
@@ -103,7 +101,7 @@ class StateSpaceProblem:
             **harvest_fields(model, self.stock.form, outputs),
             multipliers=np.array([outputs[f"fleet {g} multiplier"][:, 0] for g in fleets]),
             fleet_selectivity=selectivity,
-            block_selectivity=_block_means(model, selectivity),
+            block_selectivity=block_means(model, selectivity),
             index_selectivity=np.reshape(
                 [outputs[f"index {k} curve"] for k in indices], (-1, *model.shape)
             ),
@@ -189,30 +187,3 @@ class StateSpaceProblem:
             curvature = Curvature(1 / variances[kept], directions)
             covariance = JointErrors(self.laplace, mode, curvature).covariance
         return self.components(values, mode.value), covariance
-
-
-def _reported(year: Year) -> dict[str, Values]:
-    found = {
-        "numbers": year.numbers,
-        "z": year.z,
-        "ssb": ca.sum1(year.spawners),
-        "natural mortality": year.natural_mortality,
-        "other m2": year.other_m2,
-    }
-    found |= {f"{key} f": deaths for key, deaths in year.deaths.items()}
-    for g, curve in year.selectivity.items():
-        found |= {f"fleet {g} curve": curve, f"fleet {g} multiplier": year.multipliers[g]}
-    if "M deviation" in year.v:
-        found["latent M"] = year.v["M deviation"]
-    if "beta_M" in year.v:
-        found["latent covariate"] = year.covariate
-    for process in year.form.processes:
-        found |= {f"latent {k}": v for k, v in process.kind.reported(year, process.form).items()}
-    return found
-
-
-def _block_means(model: Model, selectivity: Array) -> Array:
-    """Return each block's mean curve over the years that use it."""
-    uses = np.equal.outer(np.arange(len(block_curves(model))), np.ravel(blocks_by_year(model)))
-    totals = uses @ selectivity.reshape(-1, len(model.ages))
-    return totals / np.maximum(uses.sum(axis=1, keepdims=True), 1)
