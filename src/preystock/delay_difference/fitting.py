@@ -31,6 +31,7 @@ from preystock.estimation import (
     jacobian,
     minimise,
 )
+from preystock.estimation.joint_errors import JointErrors
 from preystock.estimation.marginal_search import JointErrors
 
 Series = Mapping[str, Array]
