@@ -32,7 +32,6 @@ from preystock.estimation import (
     minimise,
 )
 from preystock.estimation.joint_errors import JointErrors
-from preystock.estimation.marginal_search import JointErrors
 
 Series = Mapping[str, Array]
 
