@@ -10,6 +10,7 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
@@ -59,18 +60,24 @@ class Rows:
 
     def __init__(self, design: Design, levels: Mapping[str, Positions], cluster: Positions) -> None:
         alone = cluster < 0
-        numbered = np.where(alone, -np.cumsum(alone), cluster)
-        names, self.cluster = np.unique(numbered, return_inverse=True)
+        numbered = np.where(alone, -np.cumsum(alone, dtype=np.intp), cluster)
+        names, self.cluster = _distinct(numbered)
         self.clustered = (names >= 0).astype(float)
         self._columns = design.columns
         self._level, self._basis, self._dense, self._shared = {}, {}, {}, {}
-        member = np.unique(self.cluster, return_index=True)[1]
+        member = np.empty(len(names), np.intp)
+        member[self.cluster] = np.arange(len(cluster))
         for name, basis in design.bases.items():
-            used, level = np.unique(levels[name], return_inverse=True)
+            used, level = _distinct(levels[name])
             self._level[name], self._basis[name] = level, basis[used]
             self._dense[name] = basis[used].toarray()
             if (level[member][self.cluster] == level).all():
                 self._shared[name] = level[member]
+        self._members = {
+            name: _cross_table(self.cluster, level, (len(names), self._basis[name].shape[0]))
+            for name, level in self._level.items()
+            if name not in self._shared
+        }
         self._pairs = [
             self._pair(*sorted(pair, key=lambda name: -self._basis[name].shape[1]))
             for pair in combinations_with_replacement(design.bases, 2)
@@ -126,14 +133,28 @@ class Rows:
         return by_row + by_cluster[self.cluster]
 
     def _pair(self, one: str, other: str) -> tuple[str, str, Positions, Any]:
-        """The cross-table of two factors, and the entry of it that each observation adds to."""
+        """Two factors that a whole cluster shares are crossed by cluster, and not by row."""
         both = one in self._shared and other in self._shared
         levels = self._shared if both else self._level
         shape = (self._basis[one].shape[0], self._basis[other].shape[0])
-        cells, cell = np.unique(levels[one] * shape[1] + levels[other], return_inverse=True)
-        table = sparse.csr_array((np.ones(len(cells)), np.divmod(cells, shape[1])), shape)
-        return one, other, cell, table
+        return one, other, *_cross_table(levels[one], levels[other], shape)
 
     def _by_cluster(self, factor: str, values: Array) -> Any:
-        shape = (len(self.clustered), self._basis[factor].shape[0])
-        return sparse.csr_array((values, (self.cluster, self._level[factor])), shape)
+        cell, table = self._members[factor]
+        return sparse.csr_array(
+            (np.bincount(cell, values), table.indices, table.indptr), table.shape
+        )
+
+
+def _cross_table(
+    row: Positions, column: Positions, shape: tuple[int, int]
+) -> tuple[Positions, Any]:
+    """The entry of a sparse table that each observation adds to, and the table."""
+    cells, cell = _distinct(row * shape[1] + column)
+    return cell, sparse.csr_array((np.ones(len(cells)), np.divmod(cells, shape[1])), shape)
+
+
+def _distinct(values: Positions) -> tuple[Positions, Positions]:
+    """`np.unique` with its inverse, by hashing, since sorting grows faster than the data."""
+    place, found = pd.factorize(values, sort=True)
+    return found, place

@@ -8,6 +8,7 @@ variances maximise the marginal likelihood of the working linear model.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,7 +20,7 @@ from preystock.estimation.variances import cluster_variance, group_dispersion, v
 
 _MAX_ITERATIONS = 200
 # Twice the gain in log likelihood that a further step promises.
-_TOLERANCE = 0.02
+_TOLERANCE, _TOLERANCE_A_COEFFICIENT = 0.02, 2e-4
 _MAX_RISE = 2.0
 
 
@@ -81,7 +82,7 @@ class TweedieFit:
 def fit_tweedie(
     amounts: Amounts, terms: Sequence[Term], power: float, start: TweedieFit | None = None
 ) -> TweedieFit:
-    """Fit by Fisher scoring. The first term is the intercept; `start` has the same terms."""
+    """Fit by Newton's method. The first term is the intercept; `start` has the same terms."""
     design = Design(terms)
     rows = design.rows(amounts.levels, amounts.cluster)
     cluster, term = rows.cluster, design.term
@@ -107,25 +108,29 @@ def fit_tweedie(
         discount = 1 / (1 + own * np.bincount(cluster, expected))
         patch = (1 + own * np.bincount(cluster, seen)) * discount
 
-        curvature = rows.curvature(expected, own * discount)
-        curvature[np.diag_indices_from(curvature)] += 1 / variance[term]
+        covariance = _inverse(_root(rows.curvature(expected, own * discount), variance[term]))
         residual = seen - patch[cluster] * expected
         score = rows.sums(residual) - beta / variance[term]
-        step, covariance = _solve(curvature, score)
+        step = covariance @ score
         change, gain = variance_step(beta + step, covariance, term, variance, usual, free)
-        if score @ step + gain < _TOLERANCE:
-            unshrunk = 1 - covariance.diagonal() / variance[term]
+        freedom: Any = np.bincount(term, 1 - covariance.diagonal() / variance[term])
+        if score @ step + gain < max(_TOLERANCE, _TOLERANCE_A_COEFFICIENT * freedom.sum()):
             information, evidence = np.array([expected, seen]) * discount[cluster]
             # A cluster whose own effect dominates has a variance that goes with the mean squared.
             powers = 2 - (2 - power) * discount[cluster]
             lift = _lift(amounts, rows, covariance, np.exp(eta), information, powers)
             return TweedieFit(
-                *(design, beta, covariance, np.sqrt(variance), np.bincount(term, unshrunk)),
+                *(design, beta, covariance, np.sqrt(variance), freedom),
                 *(dispersion, patchiness, information, evidence, residual, lift, iteration),
             )
         # Smaller steps end a cycle between the coefficients and the variances, should one arise.
-        damping = min(1.0, 20 / iteration)
-        step += covariance @ ((beta + step) * change[term] / variance[term])
+        damping = min(1.0, 30 / iteration)
+        # Steps by the expected curvature would overshoot wherever an amount is far above its mean.
+        observed = (2 - power) * patch[cluster] * expected + (power - 1) * seen
+        shrinkage = own * discount * np.bincount(cluster, expected) / np.bincount(cluster, observed)
+        after = variance[term] * np.exp(change[term])
+        root = _root(rows.curvature(observed, shrinkage), after)
+        step = dpotrs(root, score + beta / variance[term] - beta / after, lower=True)[0]
         moved = rows.times(step)
         length = damping * _MAX_RISE / max(moved.max(), _MAX_RISE)
         beta, eta = beta + length * step, eta + length * moved
@@ -139,15 +144,20 @@ def tweedie_deviance(value: ArrayLike, mean: ArrayLike, power: float) -> Array:
     return 2 * (y**high / (low * high) - y * mu**low / low + mu**high / high)
 
 
-def _solve(curvature: Array, score: Array) -> tuple[Array, Array]:
+def _root(curvature: Array, prior_variance: Array) -> Array:
+    """The Cholesky factor of the posterior's curvature, in the place of the data's."""
+    curvature[np.diag_indices_from(curvature)] += 1 / prior_variance
     root, failed = dpotrf(curvature.T, lower=True, overwrite_a=True)
-    if failed or not np.isfinite(score).all():
+    if failed or not np.isfinite(root.diagonal()).all():
         raise ConvergenceError("the Tweedie model's curvature is not positive definite")
-    step = dpotrs(root, score, lower=True)[0]
+    return np.asarray(root)
+
+
+def _inverse(root: Array) -> Array:
     lower = dpotri(root, lower=True, overwrite_c=True)[0]
     inverse = lower + lower.T
     inverse[np.diag_indices_from(inverse)] /= 2
-    return step, inverse
+    return np.asarray(inverse)
 
 
 def _lift(

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from preystock.estimation.terms import Array, Positions
 
 _MAX_LOG_VARIANCE_STEP = 1.5
+# A term's SD stays within this many times its guess. Only repeated data press against that.
+_MOST_SD_RATIO = 8.0
 # A term's `sd` counts as this many observed coefficients, which keeps its estimate off zero.
 _PRIOR_COEFFICIENTS = 1.0
 # The dispersion of all groups together counts as this many amounts above zero.
@@ -30,7 +32,8 @@ def group_dispersion(
     positives = np.bincount(group, seen > 0)
     own = np.log(np.divide(within, information, np.ones(len(within)), where=positives > 0))
     pooled = np.average(own, weights=positives)
-    return np.exp((positives * own + _PRIOR_AMOUNTS * pooled) / (positives + _PRIOR_AMOUNTS))
+    shrunk = (positives * own + _PRIOR_AMOUNTS * pooled) / (positives + _PRIOR_AMOUNTS)
+    return np.asarray(np.exp(shrunk), float)
 
 
 def cluster_variance(
@@ -60,9 +63,12 @@ def variance_step(
     size = np.bincount(term, beta**2) / variance
     freedom = np.bincount(term, 1 - covariance.diagonal() / variance[term])
     prior = _PRIOR_COEFFICIENTS * usual / variance
-    slope = (size + prior - freedom - _PRIOR_COEFFICIENTS)[free] / 2
+    slope = (size + prior - freedom - _PRIOR_COEFFICIENTS) / 2
+    room = np.log(_MOST_SD_RATIO**2 * usual / variance)
+    free = free & ((room > 0.01) | (slope < 0))
+    slope = slope[free]
     average = np.diag(size + prior + _PRIOR_COEFFICIENTS / 2) - scaled.T @ covariance @ scaled
     change = np.zeros(len(variance))
     change[free] = np.linalg.solve(average[np.ix_(free, free)] / 2, slope)
     gain = float(slope @ change[free])
-    return change.clip(-_MAX_LOG_VARIANCE_STEP, _MAX_LOG_VARIANCE_STEP), gain
+    return change.clip(-_MAX_LOG_VARIANCE_STEP, np.minimum(room, _MAX_LOG_VARIANCE_STEP)), gain

@@ -1,6 +1,7 @@
 """An estimate by size, as the data of the state-space predation model."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from preystock.consumption.by_size.prey_sizes import length_class
 from preystock.consumption.by_size.samples import SizeSamples
@@ -85,7 +86,7 @@ def _pooled_if_asked(at_age: Array, samples: SizeSamples) -> Array:
     return at_age
 
 
-def _whole_years(seasonal: Array, known: Array) -> Array:
+def _whole_years(seasonal: Array, known: NDArray[np.bool_]) -> Array:
     """A year that lacks a season is raised by its usual share, if it has a fifth of a year's."""
     usual = (seasonal * known.all(axis=-1, keepdims=True)).sum(axis=1, keepdims=True)
     covered = _ratio((usual * known).sum(axis=-1), usual.sum(axis=-1))

@@ -56,10 +56,10 @@ class CatchLengths:
         lent, names = own.rows["tow"].factorize()
         count, length = own.rows["number"].to_numpy(float), own.rows["length_cm"].to_numpy(float)
         share = count / np.bincount(lent, count)[lent]
-        log_cm = own.curve.log_cm(np.bincount(lent, share * own.curve.kg(length)))
+        log_cm = own.curve.log_cm(np.bincount(lent, share * own.curve.kg(length)).astype(float))
         lenders = Lenders(
             shapes,
-            shapes.kinds(np.bincount(lent, count), log_cm),
+            shapes.kinds(np.bincount(lent, count).astype(float), log_cm),
             shapes.relative(lent, share, np.log(length) - log_cm[lent], len(names)),
             places(names, design.tows["tow"].take(tow)),
             kinds,

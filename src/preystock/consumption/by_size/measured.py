@@ -107,7 +107,7 @@ def _checked(name: str, rows: pd.DataFrame, catch: pd.DataFrame, tables: Tables)
     if (excess < -1).any():
         notes.append(f"{described(excess < -1)} They are taken as a random sample of the catch.")
     ratio = weighed / np.where(counted > 0, counted, np.nan) / (own_kg / own_number)
-    return Measured(rows, curve, _condition(name, rows, ratio, weighed), tuple(notes))
+    return Measured(rows, curve, _condition(name, rows, ratio, weighed.astype(float)), tuple(notes))
 
 
 def _condition(name: str, rows: pd.DataFrame, ratio: Array, weight_kg: Array) -> float:

@@ -88,7 +88,7 @@ class PreySizes:
 
 def _tally(items: pd.DataFrame, size: pd.Series, weight: Array, shape: tuple[int, ...]) -> Array:
     cell = np.ravel_multi_index((items["p"], items["s"], items["z"], size), shape)
-    return np.bincount(cell, weight, int(np.prod(shape))).reshape(shape)
+    return np.bincount(cell, weight, int(np.prod(shape))).astype(float).reshape(shape)
 
 
 def _smoothed(kg: Array, likeness: Likeness) -> Array:

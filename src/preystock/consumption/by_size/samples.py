@@ -39,7 +39,7 @@ class SizeSamples(Samples):
     @property
     def pooled(self) -> Samples:
         """The same samples, for the other method."""
-        return Samples(**_shared(self) | {"recipe": self.recipe.with_diet(method="pooled")})
+        return Samples(**_shared(self)).under(self.recipe.with_diet(method="pooled"))
 
     @property
     def estimates_lengths(self) -> bool:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from preystock.consumption.blocks import block_grid, diet_blocks
 from preystock.consumption.by_size.totals import SizeConsumption
@@ -69,7 +70,9 @@ def _blocks(rows: pd.DataFrame, recipe: Recipe) -> Positions:
     return grid[rows["p"], rows["y"], rows["s"]]
 
 
-def _block_means(grams: Array, block: Positions, predator: Positions, kept: Array) -> Array:
+def _block_means(
+    grams: Array, block: Positions, predator: Positions, kept: NDArray[np.bool_]
+) -> Array:
     """For every stomach, its block's mean among those `kept`, or else its predator's."""
 
     def means(group: Positions) -> Array:

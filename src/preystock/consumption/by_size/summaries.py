@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from preystock.consumption.by_size.errors import SOURCES, Errors
 from preystock.consumption.by_size.observations import Observations
@@ -11,7 +12,7 @@ from preystock.consumption.by_size.predators import PredatorLengths
 from preystock.consumption.by_size.samples import SizeSamples
 from preystock.consumption.by_size.totals import SizeConsumption
 from preystock.consumption.recipe import Recipe
-from preystock.survey.design import Array
+from preystock.survey.design import Array, Positions
 from preystock.survey.estimates import long_table
 
 # It is said if more of what is eaten rests on lengths or strata that gave no stomachs.
@@ -44,7 +45,7 @@ def sources(eaten: SizeConsumption) -> np.ndarray:
     return np.select([*reasons.values()], [*reasons], own)
 
 
-def by_predator(samples: SizeSamples, year_used: Array) -> pd.DataFrame:
+def by_predator(samples: SizeSamples, year_used: NDArray[np.bool_]) -> pd.DataFrame:
     """The rows of `consumption.csv`. Weights are means over all the fish in the sea."""
     eaten, contents = samples.eaten, samples.contents
     daily = eaten.tonnes_per_gram * 1e6 / eaten.recipe.season_days
@@ -64,7 +65,7 @@ def by_predator(samples: SizeSamples, year_used: Array) -> pd.DataFrame:
     return long_table(axes(eaten) | columns)
 
 
-def classes(eaten: SizeConsumption) -> tuple[Array, Array]:
+def classes(eaten: SizeConsumption) -> tuple[Positions, Array]:
     """Each length class's first centimetre, and a matrix that sums centimetres into classes."""
     width, cm = eaten.recipe.consumption.by_size.length_class_cm, eaten.lengths.longest_cm + 1
     into = np.eye(-(-cm // width))[np.arange(cm) // width]

@@ -88,7 +88,7 @@ class SimulatedDataset:
             return self._hauls
         kinds, tows = self._settings.predators, len(self._hauls.tows)
         weights = {
-            name: np.bincount(fish.tow, weight_kg(kinds[name], fish.length_cm), tows)
+            name: np.bincount(fish.tow, weight_kg(kinds[name], fish.length_cm), tows).astype(float)
             for name, fish in self._caught.items()
         }
         return replace(self._hauls, weight_kg=self._hauls.weight_kg | weights)
