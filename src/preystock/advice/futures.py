@@ -109,9 +109,12 @@ def draw_futures(
         lag=lag,
         past_ssb=stack([state.ssb for state in states]).T,
         recent_m2=stack([one.m2 for one in conditions]),
+        errors=Errors(),
         **{name: stack([getattr(one, name) for one in conditions]) for name in _AT_AGE},
     )
-    processes = Processes(model, estimates or {}, [states[i] for i in turn], years, generator)
+    processes = Processes(
+        model, estimates or {}, [states[i] for i in turn.tolist()], years, generator
+    )
     if policy.recruitment == "process" and (strength := processes.recruitment()) is not None:
         futures = replace(futures, strength=strength)
     if model.state_space and model.state_space.processes:

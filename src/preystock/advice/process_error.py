@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import exp, sqrt, tanh
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,9 +21,9 @@ class Errors(NamedTuple):
     natural_mortality: Values = 1.0
     implementation: Values = 1.0
 
-    def in_year(self, year: int) -> Self:
+    def in_year(self, year: int) -> "Errors":
         """Return one year's multipliers."""
-        return self._make(part[year] if np.ndim(part) else part for part in self)
+        return Errors(*(part[year] if np.ndim(part) else part for part in self))
 
 
 def implementation_cv(model: Model, policy: StockAdvice) -> float:

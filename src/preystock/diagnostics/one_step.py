@@ -83,7 +83,7 @@ def _data(law: Law, year: int, logs: Array) -> Iterator[_Datum]:
     shares = np.concatenate([[0.0], data.shares[year] * data.kept[year]])
     shares /= shares.sum()
     if data.kind == "logistic_normal_miss0":
-        *younger, oldest = np.flatnonzero(shares > _ABSENT)
+        *younger, oldest = np.flatnonzero(shares > _ABSENT).tolist()
         for age in younger:
             ratio = Normal(np.log(shares[age] / shares[oldest]), law.dispersion / np.sqrt(size))
             yield _Datum(age, ratio, logs[age] - logs[oldest], unit[age] - unit[oldest])

@@ -107,9 +107,9 @@ def _one_step_ahead(fit: Fit, rng: np.random.Generator) -> Residuals:
         # More of an age than expected beside the older ones lowers the mean age.
         counts = np.isfinite(at_age).sum(axis=1)
         older = -np.nansum(at_age, axis=1)[counts > 0] / np.sqrt(counts[counts > 0])
-        tests += _tested(series, "total", total.tolist()) + _tested(
-            series, "mean age", older.tolist()
-        )
+        # Each year's F was fitted to its catch, so those residuals are not independent.
+        tests += _tested(series, "total", total.tolist()) if series.kind == "index" else []
+        tests += _tested(series, "mean age", older.tolist())
     return Residuals(tuple(totals), tuple(compositions), tuple(tests))
 
 

@@ -38,7 +38,7 @@ def _drawn(law: Law, rng: np.random.Generator) -> dict[str, Any]:
     changes = {"observed": np.where(data.known, totals, series.data.observed)}
     if data.sizes.any():
         changes["composition"] = composition = np.zeros_like(series.proportions)
-        for year in np.flatnonzero(data.sizes):
+        for year in np.flatnonzero(data.sizes).tolist():
             composition[year, series.ages] = _composition(law, year, rng)
     return changes
 

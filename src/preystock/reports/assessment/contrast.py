@@ -42,7 +42,7 @@ def _table(case: Case, without: str, eaten: str) -> Table:
         row, now, rule = case.status.loc[model], case.conditions(model), case.under_rule(model)
         cells = {
             "Recent natural mortality, mean over ages": number(_natural_mortality(now), 2),
-            "Of that, from the modelled predators": number(np.mean(now.predation), 2),
+            "Of that, from the modelled predators": number(float(np.mean(now.predation)), 2),
             "Mean recruits (millions)": number(now.mean_recruits / 1e3),
             f"SSB in {row.year} (t)": number(row.ssb_t),
             "SSB limit (t)": number(row.limit_ssb_t),
@@ -72,7 +72,7 @@ def _reasons(case: Case, without: str, eaten: str) -> Iterator[str]:
         return f"{number(ratio, 2)} times"
 
     usual = [case.stock.fits[model] for model in (without, eaten)]
-    old_m, new_m = (np.mean(fit.state.z - fit.state.f_at_age) for fit in usual)
+    old_m, new_m = (float(np.mean(fit.state.z - fit.state.f_at_age)) for fit in usual)
     yield (
         f"With predators, natural mortality is {times(new_m / old_m)} that without them over all "
         f"years, and {times(_natural_mortality(new) / _natural_mortality(old))} in the recent "
