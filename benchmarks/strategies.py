@@ -25,6 +25,7 @@ from preystock.config.strategies import Evaluation
 from preystock.formats.asap3 import read_fields, write_dat
 from preystock.formats.asap3.wham import state_space_model
 from preystock.strategies import Experiment, Performance
+from preystock.strategies.loop import Record
 
 REFITS, PEELS = 20, 3
 
@@ -35,7 +36,8 @@ def experiment(fits, assessments, replicates, refits=REFITS):
         years=refits + 1,
         data_lag=0,
         replicates=replicates,
-        operating_models={"truth": {"model": assessments[-1]}},
+        # With its predators the stock may collapse, and then there is nothing to refit or time.
+        operating_models={"truth": {"model": next(iter(fits))}},
         strategies={name: {"assessment": name} for name in assessments},
     )
     return Experiment(fits, settings)
@@ -57,10 +59,10 @@ def whole_loop(study, cores):
 
 
 def year_of_loop(fits, name, replicates, refits):
-    """CPU seconds for each refit, with its sampling, forecast and share of the graphs."""
+    """CPU seconds for each refit that succeeds, with its sampling, forecast and share of the graphs."""
     study, began = experiment(fits, [name], replicates, refits), time.process_time()
-    study.run(range(replicates))
-    return (time.process_time() - began) / (replicates * refits)
+    failed = study.run(range(replicates))[..., Record._fields.index("failed")].sum()
+    return (time.process_time() - began) / (replicates * refits - failed)
 
 
 def main():
