@@ -59,7 +59,7 @@ def whole_loop(study, cores):
 
 
 def year_of_loop(fits, name, replicates, refits):
-    """CPU seconds for each refit that succeeds, with its sampling, forecast and share of the graphs."""
+    """CPU seconds for each refit that succeeds, with its sampling, forecast and graph."""
     study, began = experiment(fits, [name], replicates, refits), time.process_time()
     failed = study.run(range(replicates))[..., Record._fields.index("failed")].sum()
     return (time.process_time() - began) / (replicates * refits - failed)
