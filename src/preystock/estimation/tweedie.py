@@ -119,9 +119,10 @@ def fit_tweedie(
             # A cluster whose own effect dominates has a variance that goes with the mean squared.
             powers = 2 - (2 - power) * discount[cluster]
             lift = _lift(amounts, rows, covariance, np.exp(eta), information, powers)
+            by_term = (np.sqrt(variance), freedom)
+            by_row = (information, evidence, residual)
             return TweedieFit(
-                *(design, beta, covariance, np.sqrt(variance), freedom),
-                *(dispersion, patchiness, information, evidence, residual, lift, iteration),
+                design, beta, covariance, *by_term, dispersion, patchiness, *by_row, lift, iteration
             )
         # Smaller steps end a cycle between the coefficients and the variances, should one arise.
         damping = min(1.0, 30 / iteration)

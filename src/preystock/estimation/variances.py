@@ -42,7 +42,9 @@ def cluster_variance(
     """The variance of u, from the products of the residuals of each two members of a cluster."""
 
     def pairs(values: Array) -> Array:
-        return np.bincount(cluster, values) ** 2 - np.bincount(cluster, values**2)
+        return np.asarray(
+            np.bincount(cluster, values) ** 2 - np.bincount(cluster, values**2), float
+        )
 
     weight = clustered / (1 + previous * np.bincount(cluster, expected)) ** 2
     # One pair's worth of doubt keeps a sample with hardly any pairs at no clustering.
