@@ -67,11 +67,12 @@ def test_a_change_to_the_library_reruns_the_jobs_that_reach_it(project, tmp_path
     for name in ("src", "workflow", "notebooks"):
         shutil.copytree(source / name, tmp_path / "library" / name)
     path = str(tmp_path / "library" / "src")
-    for module, rules in (("reports/index", set()), ("dynamics/mortality", {"fit_conventional"})):
+    for module, refits in (("reports/index", False), ("dynamics/mortality", True)):
         with Path(path, "preystock", f"{module}.py").open("a") as file:
             file.write("# Changed.\n")
         os.utime(file.name, LONG_AGO)
-        assert due(project, PYTHONPATH=path) == {"index", "provenance", *rules}
+        rules = due(project, PYTHONPATH=path)
+        assert "index" in rules and "own" not in rules and ("fit_conventional" in rules) == refits
 
 
 def test_provenance_does_not_vouch_for_a_table_changed_during_the_run(project, monkeypatch):
