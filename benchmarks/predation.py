@@ -2,9 +2,8 @@
 
 python benchmarks/predation.py ROWS.csv [DATASETS] [FEWER] [SEED]
 
-Each finished dataset is added to ROWS.csv, so a stopped study goes on where it was. The
-cases with a wrong or uncertain scale, or a predator left out,
-use the first FEWER datasets.
+Each finished dataset is added to ROWS.csv, so a stopped study goes on where it was. The cases
+with a wrong or uncertain scale, or a predator left out, use the first FEWER datasets.
 """
 
 import sys
