@@ -177,7 +177,9 @@ def _scale_text(scale: pd.DataFrame) -> str:
     return text + (
         f"Its prior is {prior}, and its estimate {found}. Stomachs cannot inform it. Catch and "
         "indices do so only through total mortality, so it also takes up any error in M1, in the "
-        "catch or in selectivity. Every interval of this model includes its uncertainty."
+        "catch or in selectivity. Every interval of this model includes its uncertainty. "
+        "In simulations the estimate was too high, and with it M2, SSB and the catch, so compare "
+        "the refit with the scale at its prior median."
     )
 
 
