@@ -2,10 +2,6 @@
 
 from preystock.config.diagnostics import TABLES as DIAGNOSTIC_TABLES
 
-
-include: "state_space.smk"
-
-
 DIAGNOSTICS_IN_REPORT = [name for name in DIAGNOSTIC_TABLES if name != "mcmc"]
 
 
@@ -222,6 +218,3 @@ if CONFIG.diagnostics:
         """The opt-in target: sample each stock of `diagnostics.stocks`, and report it."""
         input:
             expand(f"{RESULTS}/reports/mcmc_{{stock}}.html", stock=CONFIG.diagnostics.stocks),
-
-
-include: "comparison.smk"

@@ -36,7 +36,8 @@ def predators(job: Job, model: Model) -> PredatorData:
 def main(job: Job) -> None:
     without = load_fit(job.input.state_space)
     data = predators(job, without.model)
-    residual = job.setting("stocks.{stock}.predation.residual_mortality", Mortality)
+    key = "stocks.{stock}.predation.residual_mortality"
+    residual: Mortality = job.setting(key, Mortality)  # type: ignore[arg-type]
     try:
         fitted = fit_predation_process(without, data, process_settings(job), residual)
     except (InputError, ConvergenceError) as error:

@@ -12,7 +12,7 @@ def main(job: Job) -> None:
     settings = FoodSettings(
         survey=job.setting("survey", Survey),
         consumption=job.setting("consumption", Consumption),
-        food=job.setting("food", Food | None) or Food(),
+        food=job.setting("food", Food) if job.params.settings["food"] else Food(),
         seed=job.setting("seed", int),
     )
     estimate = estimate_food({name: job.table(name) for name, _ in job.input.items()}, settings)

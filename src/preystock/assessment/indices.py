@@ -123,7 +123,7 @@ def _whole_years(
 ) -> Array:
     """Leave out each year that lacks an age, since its total and shares are then unknown."""
     used = np.array([counted[0] <= age <= counted[1] for age in ages])
-    surveyed = ~np.isnan(counts).all(axis=1)
+    surveyed = np.asarray(~np.isnan(counts).all(axis=1))
     gaps = np.isnan(counts) & used & surveyed[:, None]
     never = gaps[surveyed].all(axis=0)
     curve = choice.selectivity or Selection(shape="by_age")

@@ -20,7 +20,7 @@ def matches(conversions: pd.DataFrame, tows: pd.DataFrame) -> Iterator[Match]:
     labels = {column: pd.Categorical(tows[column]) for column in ("season", "vessel")}
     for row in conversions.itertuples():
         # A blank year compares as false, and so excludes nothing.
-        applies = ~(year < row.first_year) & ~(year > row.last_year)  # type: ignore[operator]
+        applies = ~(year < row.first_year) & ~(year > row.last_year)
         for column, values in labels.items():
             if pd.notna(wanted := getattr(row, column)):
                 applies &= values == wanted

@@ -29,7 +29,7 @@ def swept_area(tables: Tables, settings: Survey) -> pd.DataFrame:
     raised = (frame[list(_FLAGS)].to_numpy() > 0).tolist()
     flags = ["; ".join(compress(_FLAGS.values(), row)) for row in raised]
     # Columns keep the places that they had in earlier releases.
-    frame.insert(frame.columns.get_loc("false_zeros"), "flags", flags)  # type: ignore[arg-type]
+    frame.insert(frame.columns.get_loc("false_zeros"), "flags", flags)
     return frame
 
 

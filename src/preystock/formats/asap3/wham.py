@@ -102,12 +102,13 @@ def _ignored(dat: DatFile, model: Model) -> Iterator[str]:
     curves = {f"block {b}": curve for b, curve in enumerate(model.blocks, 1)}
     curves |= {index.name: index.selectivity for index in indices if index.selectivity}
     rows, calendar = dat["index_data"][dat["index_use_flags"] == 1], np.array(model.years)
+    sources: list[Fleet | Index] = [*fleets, *indices]
     found = {
         "the discards and releases of": [f.name for f in fleets if _has_discards(f)],
-        "the age range of": [s.name for s in (*fleets, *indices) if s.ages != every_age],
+        "the age range of": [s.name for s in sources if s.ages != every_age],
         "the link to a fleet's selectivity of": [index.name for index in indices if index.fleet],
         "the flag that marks as not directed": [f.name for f in fleets if not f.directed],
-        "the lambda of": [s.name for s in (*fleets, *indices) if s.emphasis != 1],
+        "the lambda of": [s.name for s in sources if s.emphasis != 1],
         "the priors on the selectivity of": [
             name
             for name, curve in curves.items()
