@@ -14,7 +14,7 @@ from preystock.tables.folder import GENERATED_DATASETS, find_table
 from preystock.workflow.events import report_events
 from preystock.workflow.forks import fork_scripts
 from preystock.workflow.stamps import Stamps
-from preystock.workflow.startup import clear_killed_run, quote_interpreter
+from preystock.workflow.startup import clear_killed_run, keep_one_timer, quote_interpreter
 
 
 def stop(error):
@@ -42,6 +42,7 @@ fork_scripts()
 STAMPS = Stamps(workflow, RAW, RESULTS)
 if workflow.is_main_process:
     clear_killed_run("data", "results")
+    keep_one_timer()
     STAMPS.install()
     report_events(RESULTS, LOGS)
 

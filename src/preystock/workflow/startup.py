@@ -1,11 +1,13 @@
-"""What the Snakefile does before any job, to make up for two gaps in Snakemake."""
+"""What the Snakefile does before any job, to make up for gaps in Snakemake."""
 
 import os
 import shlex
 import shutil
 import socket
 import sys
+import threading
 from pathlib import Path
+from typing import Any
 
 _STATE = Path(".snakemake")
 # The path itself, which `quote_interpreter` hides.
@@ -21,6 +23,20 @@ def quote_interpreter() -> None:
     elif set(INTERPRETER) & set(" &()^;,='"):
         # Both cmd.exe and bash take double quotes, which no Windows path can hold.
         sys.executable = f'"{INTERPRETER}"'
+
+
+def keep_one_timer() -> None:
+    """Snakemake's scheduler starts one more endless timer for each job, and wakes for them all."""
+    from snakemake.scheduling.job_scheduler import JobScheduler
+
+    def wake_later(scheduler: Any, delay: float) -> None:
+        if pending := getattr(scheduler, "_next_wake", None):
+            pending.cancel()
+        scheduler._next_wake = threading.Timer(delay, scheduler._open_jobs.release)
+        scheduler._next_wake.daemon = True
+        scheduler._next_wake.start()
+
+    JobScheduler._schedule_reevalutation = wake_later
 
 
 def clear_killed_run(*folders: str) -> None:
