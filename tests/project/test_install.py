@@ -53,6 +53,11 @@ def test_the_tutorial_runs_from_a_wheel(shell):
     tutorial = (ROOT / "docs" / "tutorial.md").read_text()
     output = shell("".join(re.findall(r"```bash\n(.*?)```", tutorial, flags=re.DOTALL)))
 
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    (shell.folder / "example.py").write_text(example)
+    assert len(example.splitlines()) < 10 and "Mohn's rho over 3" in shell("python example.py")
+    assert (shell.folder / "stock.png").stat().st_size > 10_000
+
     project = shell.folder / "sprat"
     for name in re.findall(r"`((?:survey|sprat)/[\w./]+)`", tutorial):
         assert (project / "results" / "example" / name).exists()
