@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from preystock.assessment.plateau import SCALER, Plateau, plateau
 from preystock.catch_at_age import Parameter, Prior, refit
 from preystock.diagnostics import mcmc, tables
 from preystock.diagnostics import posterior as sampled
+from preystock.diagnostics.plateau import SCALER, Plateau, plateau
 from preystock.reports.diagnostics import read_sections
 
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from preystock.assessment.plateau import SCALER, Plateau, plateau
 from preystock.catch_at_age import Fit, Trajectory, log_density, state_at
+from preystock.diagnostics.plateau import SCALER, Plateau, plateau
 from preystock.dynamics import Array
 from preystock.errors import ConvergenceError
 from preystock.estimation.replicates import Replicates
