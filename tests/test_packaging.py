@@ -40,9 +40,16 @@ def test_the_conda_environment_installs_the_lock_and_nothing_beside_it():
 
 def test_the_slurm_profile_sizes_and_groups_the_rules_that_exist():
     text = "".join(path.read_text() for path in (ROOT / "workflow" / "rules").glob("*.smk"))
-    rules = set(re.findall(r"^ *rule (\w+):$", text, flags=re.MULTILINE))
+    rules = set(
+        re.findall(r"^ *(?:use rule \w+ as|rule) (\w+)(?: with)?:$", text, flags=re.MULTILINE)
+    )
     profile = yaml.safe_load((ROOT / "workflow/profiles/slurm/profile.yaml").read_text())
     local = {"fetch_nefsc", "provenance"}
     opt_in = {"mcmc", "diagnose_mcmc", "mcmc_report", "coverage", "coverage_batch"}
-    assert set(profile["set-resources"]) == rules - local - opt_in
-    assert set(profile["set-resources"]) - set(profile["groups"]) == {"bootstrap_batch"}
+    # Neither shipped dataset runs these, so they keep their rules' own sizes.
+    unmeasured = {"consumption_series", "food", "food_report", "reproduce"}
+    assert set(profile["set-resources"]) == rules - local - opt_in - unmeasured
+    assert set(profile["set-resources"]) - set(profile["groups"]) == {
+        "bootstrap_batch",
+        "strategies_batch",
+    }

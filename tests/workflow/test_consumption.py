@@ -27,7 +27,8 @@ def test_the_default_recipe_on_the_public_data(nefsc_results):
 
 def test_years_with_a_broken_survey_are_missing(nefsc_results):
     fleet = read_csv(nefsc_results / "mackerel_2023/predator_fleet.csv")
-    assert fleet.year[fleet.consumption_t.isna()].tolist() == [2017, 2020, 2022]
+    # 2022 has a survey but no stomachs, so the diet model predicts it.
+    assert fleet.year[fleet.consumption_t.isna()].tolist() == [2017, 2020]
 
 
 def test_simulated_consumption_is_near_the_truth(simulated_results):

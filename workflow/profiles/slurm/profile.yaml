@@ -40,6 +40,7 @@ groups:
   bootstrap: reports
   advice: reports
   compensation: reports
+  compensation_as_published: reports
   compensation_ration: reports
   pelagic_biomass: reports
   assessment_report: reports
@@ -59,37 +60,49 @@ groups:
 # Megabytes and minutes, from the peak memory and CPU time in each comment. A batch's time
 # follows its size, so its rule sets it.
 set-resources:
-  advice: { mem_mb: "1400 * attempt", runtime: "3 * attempt**2" } # 476 MB, 4 s
-  assessment_report: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 275 MB, 13 s
-  bootstrap: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 207 MB, 1 s
-  bootstrap_batch: { mem_mb: "max(1300, 40 * input.size_mb) * attempt" } # 437 MB, 26 s
-  compensation: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 201 MB, 1 s
-  compensation_ration: { mem_mb: "max(1100, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 303 MB, 2 s
-  consumption: { mem_mb: "max(1400, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 452 MB, 6 s
-  consumption_retrospective: { mem_mb: "max(1300, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 442 MB, 8 s
-  delay_difference: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 232 MB, 4 s
-  diagnose_francis: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 1 s
-  diagnose_hindcast: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 2 s
-  diagnose_jitter: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 4 s
-  diagnose_leave_out: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 2 s
-  diagnose_profiles: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 4 s
-  diagnose_residuals: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 1 s
-  diagnose_retrospective: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 2 s
-  diagnose_self_test: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 4 s
-  diagnostics_report: { mem_mb: "1100 * attempt", runtime: "4 * attempt**2" } # 303 MB, 23 s
-  emax2006: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 245 MB, 5 s
-  fit_conventional: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 2 s
-  fit_predation: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 2 s
-  import_nefsc: { mem_mb: "1500 * attempt", runtime: "4 * attempt**2" } # 540 MB, 22 s
-  index: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 1 s
-  moustahfid2009: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 300 MB, 14 s
-  msvpa: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 207 MB, 9 s
-  msvpa_inputs: { mem_mb: "max(1200, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 375 MB, 5 s
-  overholtz1991: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 300 MB, 13 s
-  pelagic_biomass: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 259 MB, 3 s
-  production: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 196 MB, 1 s
-  sensitivity: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 212 MB, 12 s
-  simulate: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 236 MB, 4 s
-  slides: { mem_mb: "1000 * attempt", runtime: "4 * attempt**2" } # 265 MB, 18 s
-  survey: { mem_mb: "max(1300, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 442 MB, 5 s
-  tyrrell2008: { mem_mb: "1100 * attempt", runtime: "3 * attempt**2" } # 323 MB, 13 s
+  advice: { mem_mb: "1700 * attempt", runtime: "4 * attempt**2" } # 641 MB, 17 s
+  assessment_report: { mem_mb: "1200 * attempt", runtime: "3 * attempt**2" } # 382 MB, 12 s
+  bootstrap: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 266 MB, 1 s
+  bootstrap_batch: { mem_mb: "max(1600, 40 * input.size_mb) * attempt" } # 599 MB, 27 s
+  compensation: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 241 MB, 1 s
+  compensation_as_published: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 241 MB, 1 s
+  compensation_ration: { mem_mb: "max(1000, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 279 MB, 0 s
+  consumption: { mem_mb: "max(1900, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 721 MB, 10 s
+  consumption_by_size: { mem_mb: "max(1600, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 600 MB, 12 s
+  consumption_retrospective: { mem_mb: "max(1700, 40 * input.size_mb) * attempt", runtime: "5 * attempt**2" } # 621 MB, 36 s
+  delay_difference: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 246 MB, 4 s
+  diagnose_francis: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 185 MB, 0 s
+  diagnose_hindcast: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 195 MB, 2 s
+  diagnose_jitter: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 192 MB, 4 s
+  diagnose_leave_out: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 203 MB, 2 s
+  diagnose_profiles: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 197 MB, 4 s
+  diagnose_residuals: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 263 MB, 2 s
+  diagnose_retrospective: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 263 MB, 9 s
+  diagnose_self_test: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 198 MB, 4 s
+  diagnostics_report: { mem_mb: "1200 * attempt", runtime: "3 * attempt**2" } # 381 MB, 10 s
+  emax2006: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 228 MB, 2 s
+  fit_as_published: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 153 MB, 2 s
+  fit_conditioned: { mem_mb: "700 * attempt", runtime: "3 * attempt**2" } # 135 MB, 2 s
+  fit_conventional: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 182 MB, 1 s
+  fit_predation: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 208 MB, 1 s
+  fit_state_space: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 195 MB, 2 s
+  fit_state_space_predation: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 274 MB, 5 s
+  import_nefsc: { mem_mb: "1500 * attempt", runtime: "4 * attempt**2" } # 523 MB, 20 s
+  index: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 223 MB, 1 s
+  model_comparison: { mem_mb: "1100 * attempt", runtime: "3 * attempt**2" } # 318 MB, 14 s
+  moustahfid2009: { mem_mb: "1400 * attempt", runtime: "3 * attempt**2" } # 455 MB, 14 s
+  msvpa: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 220 MB, 6 s
+  msvpa_inputs: { mem_mb: "max(1200, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 366 MB, 3 s
+  overholtz1991: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 286 MB, 7 s
+  pelagic_biomass: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 266 MB, 2 s
+  predation_assumptions: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 266 MB, 5 s
+  production: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 199 MB, 0 s
+  sensitivity: { mem_mb: "900 * attempt", runtime: "4 * attempt**2" } # 210 MB, 16 s
+  simulate: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 220 MB, 4 s
+  slides: { mem_mb: "1100 * attempt", runtime: "3 * attempt**2" } # 324 MB, 8 s
+  strategies: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 192 MB, 0 s
+  strategies_batch: { mem_mb: "1000 * attempt" } # 275 MB, 24 s
+  strategies_report: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 238 MB, 3 s
+  survey: { mem_mb: "max(1100, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 348 MB, 3 s
+  tyrrell2008: { mem_mb: "1100 * attempt", runtime: "3 * attempt**2" } # 304 MB, 5 s
+  walk: { mem_mb: "800 * attempt", runtime: "4 * attempt**2" } # 175 MB, 17 s
