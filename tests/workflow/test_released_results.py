@@ -23,4 +23,10 @@ def test_released_files_keep_their_columns(dataset, request):
     rows = [row for row in rows if row[0] not in POOLED_ONLY]
     assert rows
     assert [name for name, *_ in rows if name not in now] == []
-    assert [(name, c) for name, *columns in rows for c in columns if c not in now[name]] == []
+    lost = [(name, plain(columns) - plain(now[name])) for name, *columns in rows]
+    assert [(name, columns) for name, columns in lost if columns] == []
+
+
+def plain(headings):
+    """Whether a model is marked exploratory depends on the data."""
+    return {heading.removesuffix(" (exploratory)") for heading in headings}
