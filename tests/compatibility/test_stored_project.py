@@ -65,7 +65,7 @@ def test_the_copied_notebook_still_makes_the_report(rerun):
 
 def test_old_results_compare_with_new_ones(stored, rerun):
     command = [sys.executable, "-m", "preystock", "compare", stored / "project" / RESULTS, rerun]
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(command, cwd=stored, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
 
 
