@@ -57,8 +57,8 @@ class Project:
         """Return an up-to-date table of results, such as `sprat/consumption.csv`."""
         return read_csv(self._updated(name if name.endswith(".csv") else f"{name}.csv"))
 
-    def fit(self, stock: str | None = None, model: str | None = None) -> FittedModel:
-        """Return an up-to-date fit: by default, of the only stock, by its fullest model."""
+    def fit(self, stock: str | None = None, model: str = "conventional") -> FittedModel:
+        """Return an up-to-date fit; the stock need not be named if it is the only one."""
         from preystock.api.fitted import FittedModel
         from preystock.catch_at_age import load_fit
 
@@ -68,7 +68,6 @@ class Project:
         if stock is None or stock not in config.stocks:
             raise InputError(f"Name one of the project's stocks: {', '.join(config.stocks)}.")
         settings = config.stocks[stock]
-        model = model or settings.fitted_models[-1]
         if model not in settings.fitted_models:
             raise InputError(
                 f"{stock} has no model {model}, only {', '.join(settings.fitted_models)}. "
