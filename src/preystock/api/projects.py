@@ -14,8 +14,9 @@ from preystock.config.advice import Advice
 from preystock.config.load import load_config
 from preystock.config.root import Config
 from preystock.errors import InputError
-from preystock.files import PathLike, read_csv, read_json
+from preystock.files import PathLike, read_csv
 from preystock.project.running import Run, run_project
+from preystock.tables.folder import read_dataset_info
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -106,8 +107,7 @@ class Project:
 
 def is_simulated(raw: Path) -> bool:
     """Whether a dataset's folder says that its tables come from an operating model."""
-    record = raw / "dataset.json"
-    return record.is_file() and read_json(record).get("basis") == "simulated"
+    return read_dataset_info(raw).basis == "simulated"
 
 
 def open_project(folder: PathLike = ".", *, dataset: str | None = None) -> Project:

@@ -7,14 +7,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from preystock import __version__
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.state_space.explanations import dispersions
 from preystock.files import write_json
 from preystock.formats import fit_tables
-from preystock.formats.asap3.record import FORMAT_VERSION, SERIES
+from preystock.formats.asap3.record import (
+    FORMAT_VERSION,
+    SERIES,
+    dimensions_record,
+    predictions_record,
+)
 from preystock.formats.fit_summary import estimate_tables, figure, summary_lines, write_summary
 from preystock.formats.wham_points import RECENT_YEARS, f40_with_errors
 from preystock.reference_points import recent_conditions, reference_points
@@ -58,7 +61,6 @@ def _record(fit: Fit, f40: Mapping[str, tuple[float, float]]) -> dict[str, Any]:
         fit.standard_errors,
         fit.parameters.estimated,
     )
-    observed = [model.observed_years(index) for index in model.indices]
     components: dict[str, float] = {}
     for row in fit.components:
         name = _GROUPS.get(row.term, row.term)
@@ -68,13 +70,7 @@ def _record(fit: Fit, f40: Mapping[str, tuple[float, float]]) -> dict[str, Any]:
         "name": model.name,
         "program": f"preystock {__version__}",
         "model": "state_space",
-        "first_year": model.years[0],
-        "n_years": len(model.years),
-        "n_ages": len(model.ages),
-        "n_fleets": len(model.fleets),
-        "fleet_names": [fleet.name for fleet in model.fleets],
-        "index_names": [index.name for index in model.indices],
-        "indices_used": [index.number for index in model.indices],
+        **dimensions_record(model),
         "n_parameters": int(fixed.sum()),
         "n_fixed": int(fixed.sum()),
         "n_random": _random_effects(fit),
@@ -97,11 +93,7 @@ def _record(fit: Fit, f40: Mapping[str, tuple[float, float]]) -> dict[str, Any]:
         "F_discard_at_age": state.f_discarded if state.f_discarded.any() else None,
         "M_at_age": state.natural_mortality,
         "N_at_age": state.numbers,
-        "predicted_catch": [catch.total for catch in state.catches],
-        "predicted_discards": [discards.total for discards in state.discards],
-        "index_years": [np.array(model.years)[seen] for seen in observed],
-        "predicted_index": [p.total[seen] for p, seen in zip(state.indices, observed, strict=True)],
-        "q": [q[seen] for q, seen in zip(state.q, observed, strict=True)],
+        **predictions_record(fit),
         "standard_errors": errors
         and {key: getattr(errors, name) for key, name in _SERIES.items()}
         | {key: error for key, (_, error) in f40.items()},

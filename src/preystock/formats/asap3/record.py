@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from preystock import __version__
-from preystock.catch_at_age import Fit, layout
+from preystock.catch_at_age import Fit, Model, layout
 from preystock.catch_at_age.vector import Positions
 from preystock.dynamics import Array, Values
 from preystock.reference_points.asap3 import Asap3Points, Projected
@@ -30,6 +30,32 @@ _POOLED = (
 )
 
 
+def dimensions_record(model: Model) -> dict[str, Any]:
+    """Return the model's years, ages, fleets and indices."""
+    return {
+        "first_year": model.years[0],
+        "n_years": len(model.years),
+        "n_ages": len(model.ages),
+        "n_fleets": len(model.fleets),
+        "fleet_names": [fleet.name for fleet in model.fleets],
+        "index_names": [index.name for index in model.indices],
+        "indices_used": [index.number for index in model.indices],
+    }
+
+
+def predictions_record(fit: Fit) -> dict[str, Any]:
+    """Return the fitted totals; an index's cover only the years in which it was observed."""
+    model, state = fit.model, fit.state
+    observed = [model.observed_years(index) for index in model.indices]
+    return {
+        "predicted_catch": [catch.total for catch in state.catches],
+        "predicted_discards": [discards.total for discards in state.discards],
+        "index_years": [np.array(model.years)[seen] for seen in observed],
+        "predicted_index": [p.total[seen] for p, seen in zip(state.indices, observed, strict=True)],
+        "q": [q[seen] for q, seen in zip(state.q, observed, strict=True)],
+    }
+
+
 def fit_record(fit: Fit) -> dict[str, Any]:
     """Return the estimates of a model that was read from a .dat file."""
     model, state, errors = fit.model, fit.state, fit.standard_errors
@@ -42,13 +68,7 @@ def fit_record(fit: Fit) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "name": model.name,
         "program": f"preystock {__version__}",
-        "first_year": model.years[0],
-        "n_years": len(model.years),
-        "n_ages": len(model.ages),
-        "n_fleets": len(model.fleets),
-        "fleet_names": [fleet.name for fleet in model.fleets],
-        "index_names": [index.name for index in model.indices],
-        "indices_used": [index.number for index in model.indices],
+        **dimensions_record(model),
         "n_parameters": int(estimated.sum()),
         "objective": fit.objective,
         "max_gradient": fit.max_gradient,
@@ -67,11 +87,7 @@ def fit_record(fit: Fit) -> dict[str, Any]:
         "F_landed_at_age": state.f_landed,
         "F_discard_at_age": state.f_discarded if state.f_discarded.any() else None,
         "N_at_age": state.numbers,
-        "predicted_catch": [catch.total for catch in state.catches],
-        "predicted_discards": [discards.total for discards in state.discards],
-        "index_years": [np.array(model.years)[seen] for seen in observed],
-        "predicted_index": [p.total[seen] for p, seen in zip(state.indices, observed, strict=True)],
-        "q": [q[seen] for q, seen in zip(state.q, observed, strict=True)],
+        **predictions_record(fit),
         "fleet_selectivity_at_age_by_block": state.block_selectivity,
         "index_selectivity_at_age": state.index_selectivity[:, 0],
         "standard_errors": errors and {key: getattr(errors, name) for key, name in SERIES.items()},
