@@ -85,7 +85,8 @@ datasets:
         asap_file: assessments/mackerel_2023.dat
         models: [state_space_predation]
         # The data are read as the file gives them, so that all four models fit the same ones.
-        state_space: &current_state_space { conventions: preystock, variances: reml }
+        state_space: &current_state_space
+          { conventions: preystock, variances: reml, composition: logistic_normal }
         # docs/methods/advice.md gives the grounds for both stocks' choices.
         predation: &current_predation
           residual_mortality: 0.1

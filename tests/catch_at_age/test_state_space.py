@@ -3,8 +3,10 @@
 import json
 from dataclasses import replace
 
+import casadi as ca
 import numpy as np
 import pytest
+from scipy import stats
 
 from preystock.catch_at_age import (
     Discards,
@@ -19,6 +21,7 @@ from preystock.catch_at_age import (
     state_at,
     with_state_space,
 )
+from preystock.catch_at_age.state_space.compositions import composition_data, composition_likelihood
 from preystock.catch_at_age.state_space.fitting import condition, state_space_problem
 from preystock.catch_at_age.state_space.innovations import Innovations
 from preystock.catch_at_age.state_space.starts import starting_values
@@ -150,6 +153,18 @@ def test_the_marginal_gradient_is_exact(stock, options):
     step = 1e-5 * np.random.default_rng(3).normal(size=len(mode.values))
     up, down = (problem.laplace.mode(mode.values + s, mode).value for s in (step, -step))
     assert (up - down) / 2 == pytest.approx(mode.gradient @ step, rel=1e-5)
+
+
+@pytest.mark.parametrize(("kind", "shared"), [("logistic_normal_miss0", 0), ("logistic_normal", 1)])
+def test_a_logistic_normal_is_the_density_of_the_ages_seen(kind, shared):
+    shares, predicted = np.array([0.5, 0.0, 0.3, 0.15, 0.05]), np.log([9.0, 2.0, 4.0, 3.0, 0.5])
+    data = composition_data(kind, shares[None], np.array([25.0]), np.ones((1, 5)))
+    given = {name: ca.DM(values[0] * 1.0) for name, values in data.items()} | {"theta": np.log(2)}
+    residuals = np.log(shares[shares > 0]) - predicted[shares > 0]
+    # The oldest age's error, if it has one, is in every log ratio.
+    ratios = stats.multivariate_normal(cov=(2 / 5) ** 2 * (np.eye(3) + shared))
+    expected = np.log(shares[shares > 0]).sum() - ratios.logpdf(residuals[:-1] - residuals[-1])
+    assert float(composition_likelihood(kind, given, ca.DM(predicted))) == pytest.approx(expected)
 
 
 def test_a_variance_that_vanishes_is_named(model):

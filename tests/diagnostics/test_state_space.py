@@ -1,6 +1,7 @@
 """Every verb on a fit with random effects."""
 
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from preystock.advice.process_error import Processes
 from preystock.catch_at_age import Fleet, Index, Model, Selectivity, fit, with_state_space
 from preystock.catch_at_age.state_space.fitting import condition
 from preystock.config.advice import Advice, StockAdvice
-from preystock.config.state_space import StateSpaceOptions
+from preystock.config.state_space import Likelihood, StateSpaceOptions
 from preystock.diagnostics import tables
 from preystock.diagnostics.simulation import simulated_stock
 from preystock.dynamics import baranov_catch, next_numbers, survivorship
@@ -69,7 +70,7 @@ def with_values(fitted, changes):
     return replace(fitted, values=values)
 
 
-@pytest.mark.parametrize("kind", ["logistic_normal_miss0", "multinomial", "dirichlet_multinomial"])
+@pytest.mark.parametrize("kind", get_args(Likelihood))
 def test_residuals_of_the_true_model_are_independent_and_standard_normal(plain, kind):
     truth = fitted_with(plain, composition=kind, bias_correct_observation=True)
     if kind == "dirichlet_multinomial":

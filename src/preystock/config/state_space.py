@@ -13,7 +13,9 @@ from pydantic import (
 
 from preystock.config.base import Section
 
-Likelihood = Literal["multinomial", "dirichlet_multinomial", "logistic_normal_miss0"]
+Likelihood = Literal[
+    "multinomial", "dirichlet_multinomial", "logistic_normal_miss0", "logistic_normal"
+]
 _COUNTS = {"logistic": 2, "double_logistic": 4}
 
 
@@ -136,7 +138,9 @@ class StateSpaceOptions(Section):
     M: NaturalMortality = Field(NaturalMortality(), description="Natural mortality.")
     covariate: CovariateSeries | None = Field(None, description="A covariate of M.")
     composition: Likelihood = Field(
-        "logistic_normal_miss0", description="The likelihood of the age compositions."
+        "logistic_normal_miss0",
+        description="The likelihood of the age compositions. `logistic_normal` gives every age an "
+        "error; WHAM's `logistic_normal_miss0` takes the oldest as exact.",
     )
     composition_of: dict[str, Likelihood] = Field(
         {}, description="Another likelihood for the fleets or indices named."

@@ -7,6 +7,7 @@ import numpy as np
 
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.observations import observations
+from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS
 from preystock.dynamics import Values
 
 
@@ -34,7 +35,7 @@ def _fitted_numbers(fit: Fit) -> Iterator[Values]:
         data = law.data
         yield np.where(data.known, law.series.data.observed, nan)
         # Counts have a probability and proportions a density, which are not on one scale.
-        counted = data.kind != "logistic_normal_miss0"
+        counted = data.kind not in LOGISTIC_NORMALS
         yield data.shares * data.kept * (data.sizes if counted else data.sizes > 0)[:, None]
         yield counted and data.sizes.any()
     yield from (one.data.observed for one in observations(fit) if one.kind == "consumption")

@@ -14,6 +14,7 @@ import numpy as np
 
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.state_space.innovations import Innovations
+from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS
 from preystock.diagnostics.filtering import Count, Normal, filtered_residuals
 from preystock.diagnostics.sampling_laws import Law, sampling_laws
 from preystock.dynamics import Array
@@ -82,11 +83,8 @@ def _data(law: Law, year: int, logs: Array) -> Iterator[_Datum]:
         return
     shares = np.concatenate([[0.0], data.shares[year] * data.kept[year]])
     shares /= shares.sum()
-    if data.kind == "logistic_normal_miss0":
-        *younger, oldest = np.flatnonzero(shares > _ABSENT).tolist()
-        for age in younger:
-            ratio = Normal(np.log(shares[age] / shares[oldest]), law.dispersion / np.sqrt(size))
-            yield _Datum(age, ratio, logs[age] - logs[oldest], unit[age] - unit[oldest])
+    if data.kind in LOGISTIC_NORMALS:
+        yield from _log_ratios(law, shares, logs, law.dispersion / np.sqrt(size))
         return
     # Each age is a draw from the fish not yet given to younger ages, in whole fish.
     ages = np.flatnonzero(data.kept[year]) + 1
@@ -98,3 +96,14 @@ def _data(law: Law, year: int, logs: Array) -> Iterator[_Datum]:
             count = Count(left[i] - left[i + 1], left[i], law.dispersion * (chances[i] + older))
             gradient = unit[age] - chances[i + 1 :] @ unit[ages[i + 1 :]] / older
             yield _Datum(age, count, np.log(chances[i] / older), gradient)
+
+
+def _log_ratios(law: Law, shares: Array, logs: Array, sd: float) -> Iterator[_Datum]:
+    """Set each age against the exact oldest, or else against the mean of those older than it."""
+    seen, unit = np.flatnonzero(shares > _ABSENT), np.eye(len(logs))
+    observed, exact = np.log(np.maximum(shares, _ABSENT)), law.data.kind != "logistic_normal"
+    for i, age in enumerate(seen[:-1].tolist()):
+        older = seen[-1:] if exact else seen[i + 1 :]
+        contrast = unit[age] - unit[older].mean(axis=0)
+        spread = sd if exact else sd * np.sqrt(1 + 1 / len(older))
+        yield _Datum(age, Normal(contrast @ observed, spread), contrast @ logs, contrast)

@@ -11,6 +11,7 @@ from preystock.catch_at_age import Fit, Model, State, state_at
 from preystock.catch_at_age.observations import with_data
 from preystock.catch_at_age.predation import process_of, simulated_predators
 from preystock.catch_at_age.state_space.innovations import Innovations
+from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS
 from preystock.diagnostics.sampling_laws import Law, sampling_laws
 from preystock.dynamics import Array
 
@@ -46,10 +47,11 @@ def _drawn(law: Law, rng: np.random.Generator) -> dict[str, Any]:
 def _composition(law: Law, year: int, rng: np.random.Generator) -> Array:
     data, size = law.data, law.data.sizes[year]
     shares = law.series.prediction.proportions[year, law.series.ages] * data.kept[year]
-    if data.kind == "logistic_normal_miss0":
+    if data.kind in LOGISTIC_NORMALS:
         seen = np.flatnonzero(data.shares[year] * data.kept[year] > 0)
-        noise = np.append(rng.normal(0, law.dispersion / np.sqrt(size), len(seen) - 1), 0.0)
-        drawn = shares[seen] * np.exp(noise)
+        exact = int(data.kind == "logistic_normal_miss0")
+        noise = rng.normal(0, law.dispersion / np.sqrt(size), len(seen) - exact)
+        drawn = shares[seen] * np.exp(np.pad(noise, (0, exact)))
         shares = np.zeros_like(shares)
         shares[seen] = np.maximum(drawn / drawn.sum(), _SMALLEST_SHARE)
         return shares

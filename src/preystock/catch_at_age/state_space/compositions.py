@@ -1,4 +1,4 @@
-"""The three likelihoods of an age composition: the data that each needs, and its expression."""
+"""The likelihoods of an age composition: the data that each needs, and its expression."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import casadi as ca
 import numpy as np
 
-from preystock.catch_at_age.state_space.settings import Likelihood
+from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS, Likelihood
 from preystock.catch_at_age.state_space.vector import Vector
 from preystock.dynamics import Array, Values
 from preystock.estimation.densities import HALF_LOG_2PI
@@ -32,16 +32,21 @@ def composition_data(
     shares = shares * kept * (sizes > 0)[:, None]
     rescaled = shares / np.maximum(shares.sum(axis=1, keepdims=True), 1e-300)
     found = {"size": sizes, "kept": kept}
-    if kind != "logistic_normal_miss0":
+    if kind not in LOGISTIC_NORMALS:
         counts = sizes[:, None] * rescaled
         constant = _log_gamma(counts + 1).sum(axis=1) - _log_gamma(sizes + 1)
         return found | {"counts": counts, "constant": constant}
     present = rescaled > _ABSENT
     oldest = present & (present[:, ::-1].cumsum(axis=1)[:, ::-1] == 1)
-    logs, compared = np.log(np.where(present, shares, 1.0)), present & ~oldest
+    logs, count = np.log(np.where(present, shares, 1.0)), np.maximum(present.sum(axis=1), 1)
     each = HALF_LOG_2PI - np.log(np.where(sizes > 0, sizes, 1.0)) / 2
-    constant = logs.sum(axis=1) + compared.sum(axis=1) * each
-    return found | {"logs": logs, "oldest": oldest, "compared": compared, "constant": constant}
+    constant = logs.sum(axis=1) + (count - 1) * each
+    # Log ratios are to the oldest age or to the mean of all, whose error they then share.
+    reference = oldest * 1.0
+    if kind == "logistic_normal":
+        reference, constant = present / count[:, None], constant + np.log(count) / 2
+    ratios = {"logs": logs, "present": present, "reference": reference}
+    return found | ratios | {"ratios": count - 1, "constant": constant}
 
 
 def add_theta(vector: Vector, name: str, kind: Likelihood, sizes: Array) -> int:
@@ -54,11 +59,11 @@ def add_theta(vector: Vector, name: str, kind: Likelihood, sizes: Array) -> int:
 
 def composition_likelihood(kind: Likelihood, v: Mapping[str, Values], logs: Values) -> Values:
     """Return the negative log likelihood, given the `logs` of predictions on any scale."""
-    if kind == "logistic_normal_miss0":
+    if kind in LOGISTIC_NORMALS:
         residuals = v["logs"] - logs
-        squares = ca.dot(v["compared"], (residuals - ca.dot(v["oldest"], residuals)) ** 2)
+        squares = ca.dot(v["present"], (residuals - ca.dot(v["reference"], residuals)) ** 2)
         precision = v["size"] * ca.exp(-2 * v["theta"])
-        return v["constant"] + ca.sum1(v["compared"]) * v["theta"] + precision * squares / 2
+        return v["constant"] + v["ratios"] * v["theta"] + precision * squares / 2
     # The second part keeps a year without any kept age finite.
     predicted = ca.exp(logs) * v["kept"] + 1e-30 * (1 - v["kept"])
     if kind == "multinomial":

@@ -19,7 +19,7 @@ from preystock.catch_at_age.state_space.compositions import (
     sample_sizes,
 )
 from preystock.catch_at_age.state_space.curves import CurveForm, selectivity
-from preystock.catch_at_age.state_space.settings import Likelihood, StateSpace
+from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS, Likelihood, StateSpace
 from preystock.catch_at_age.state_space.vector import Part, Vector
 from preystock.catch_at_age.state_space.year import Stock, Year
 from preystock.catch_at_age.terms import log_variance
@@ -79,7 +79,7 @@ class Observed:
         kept = self.selected[:, form.ages]
         if form.composition_in_weight:
             kept = kept * (self.data["weight"] > 0)
-        least = 2 if settings.as_wham or kind == "logistic_normal_miss0" else 1
+        least = 2 if settings.as_wham or kind in LOGISTIC_NORMALS else 1
         sizes = sample_sizes(shares, series.sample_size, kept, least)
         return FittedData(known, variance, shift, kind, shares, kept, sizes)
 

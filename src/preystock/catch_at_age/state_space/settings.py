@@ -10,7 +10,11 @@ from preystock.dynamics import Array
 if TYPE_CHECKING:
     from preystock.catch_at_age.state_space.process import Process
 
-Likelihood = Literal["multinomial", "dirichlet_multinomial", "logistic_normal_miss0"]
+Likelihood = Literal[
+    "multinomial", "dirichlet_multinomial", "logistic_normal_miss0", "logistic_normal"
+]
+# These are densities of proportions; the others are probabilities of counts.
+LOGISTIC_NORMALS = ("logistic_normal_miss0", "logistic_normal")
 
 
 @dataclass(frozen=True, eq=False)
