@@ -29,13 +29,16 @@ from preystock.catch_at_age import (
 )
 from preystock.catch_at_age.predation import SCALE, future_m2, scale_conflicts, simulated_predators
 from preystock.catch_at_age.state_space.innovations import Innovations
+from preystock.catch_at_age.uncertainty import series_interval
 from preystock.config.advice import StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
 from preystock.config.state_space import StateSpaceOptions
 from preystock.config.state_space_predation import StateSpacePredation
 from preystock.consumption.predator_data import PredatorData
+from preystock.diagnostics import self_test
 from preystock.dynamics import baranov_catch, next_numbers
-from preystock.errors import InputError
+from preystock.errors import ConvergenceError, InputError
+from preystock.estimation import assumption
 from preystock.tables import TABLES
 
 YEARS, AGES, FIRST_STOMACHS, SPIKE = range(1990, 2015), range(1, 5), 6, 15
@@ -110,6 +113,11 @@ def uncertain(sea):
     return fit_predation_process(*sea)
 
 
+@pytest.fixture(scope="module")
+def estimated(sea):
+    return fit_predation_process(*sea, StateSpacePredation(scale="estimated"))
+
+
 def test_m2_is_recovered_at_every_age_and_does_not_follow_a_bad_survey(known):
     assert known.converged and known.positive_definite
     error = np.abs(known.state.m2_at_age / M2 - 1)
@@ -138,23 +146,70 @@ def test_prey_ages_follow_the_year_classes_and_count_once(known):
     assert np.corrcoef(youngest["observed"], youngest["expected"])[0, 1] > 0.7
 
 
-def test_the_scale_widens_the_errors_and_its_profile_rises_from_the_estimate(known, uncertain):
-    widths = [np.mean(one.standard_errors.m2 / one.state.m2) for one in (known, uncertain)]
-    assert widths[1] > 1.5 * widths[0]
-    prior, estimate = predation_tables.scale_table(uncertain).itertuples()
+def test_an_assumed_scale_moves_no_estimate_and_widens_the_errors(known, uncertain):
+    assert uncertain.state.m2 == pytest.approx(known.state.m2, rel=1e-3)
+    assert known.assumption is None and uncertain.assumption.complete
+    assert (uncertain.standard_errors.m2 > 2 * known.standard_errors.m2).all()
+    assert (uncertain.standard_errors.ssb > known.standard_errors.ssb).all()
+    held = refit(uncertain, errors=True, hold={SCALE: 0.0})
+    assert held.standard_errors.ssb == pytest.approx(known.standard_errors.ssb, rel=0.01)
+
+
+def test_intervals_and_draws_reach_the_fits_at_the_ends_of_the_prior(uncertain):
+    ends = [refit(uncertain, hold={SCALE: side * 1.645 * 0.8}).state for side in (-1, 1)]
+    bounds = np.array(series_interval(uncertain, "m2", 1.645))
+    assert bounds == pytest.approx(np.array([end.m2 for end in ends]), rel=0.08)
+    rows = predation_tables.m2_table(uncertain).query("group == 'all' and age == 1")
+    assert pytest.approx(bounds, rel=0.01) == rows[["m2_lower", "m2_upper"]].to_numpy().T
+    lower, upper = series_interval(uncertain, "ssb", 1.645)
+    assert np.log(upper / uncertain.state.ssb)[10] > 1.5 * np.log(uncertain.state.ssb / lower)[10]
+    drawn = [state.ssb[10] for state in draw_states(uncertain, np.random.default_rng(2), 400)]
+    assert np.quantile(drawn, [0.05, 0.95]) == pytest.approx([lower[10], upper[10]], rel=0.12)
+
+
+def test_the_estimate_shown_beside_an_assumed_scale_is_the_one_a_fit_finds(uncertain, estimated):
+    shown, found = map(predation_tables.scale_table, (uncertain, estimated))
+    assert shown["used"].tolist() == [True, False] and found["used"].tolist() == [False, True]
+    assert shown["scale"].tolist() == pytest.approx(found["scale"].tolist(), rel=0.1)
+    assert shown["log_sd"].tolist() == pytest.approx(found["log_sd"].tolist(), rel=0.2)
+    prior, estimate = found.itertuples()
     assert prior.lower < estimate.lower < 1 < estimate.upper < prior.upper
-    profile = scale_profile(uncertain, (0.5, 2), ReferenceBasis(), StockAdvice())
+
+
+def test_the_profile_rises_from_an_estimated_scale(estimated):
+    profile = scale_profile(estimated, (0.5, 2), ReferenceBasis(), StockAdvice())
     assert profile["fitted"].tolist() == [False, True, False]
     assert (profile["rise"] > 0).tolist() == [True, False, True]
     assert profile["mean_m2"].is_monotonic_increasing
-    prior_rise = (np.log(profile["scale"]) ** 2 - np.log(estimate.scale) ** 2) / (2 * 0.8**2)
+    prior_rise = (np.log(profile["scale"]) ** 2 - estimated.value(SCALE) ** 2) / (2 * 0.8**2)
     assert (profile["rise"] - profile["data_rise"]).tolist() == pytest.approx(prior_rise.tolist())
 
 
-def test_a_scale_that_the_prior_makes_unlikely_is_flagged(sea, uncertain):
-    far = fit_predation_process(*sea, StateSpacePredation(scale_median=8, scale_sd=0.5))
+@pytest.mark.parametrize("scale", ["assumed", "estimated"])
+def test_a_scale_that_the_prior_makes_unlikely_is_flagged(sea, uncertain, scale):
+    far = fit_predation_process(
+        *sea, StateSpacePredation(scale=scale, scale_median=8, scale_sd=0.5)
+    )
     assert scale_conflicts(far) and not scale_conflicts(uncertain)
     assert any("the two sources disagree" in warning for warning in far.warnings)
+
+
+def test_refits_that_fail_within_the_prior_are_warned_of(uncertain, monkeypatch):
+    at, search = uncertain.parameters.position(SCALE), assumption.integrate
+
+    def failing_above(*given, start, **options):
+        if start[at] > 1:
+            raise ConvergenceError("no mode")
+        return search(*given, start=start, **options)
+
+    monkeypatch.setattr(assumption, "integrate", failing_above)
+    short = refit(uncertain, errors=True)
+    assert any("between -2.5 and 0.8 standard deviations" in text for text in short.warnings)
+
+
+def test_a_self_test_draws_and_judges_at_the_assumed_scale(known, uncertain):
+    (run,) = self_test(uncertain, 1).runs.results.values()
+    assert run.standard_errors.m2.mean() < 2 * known.standard_errors.m2.mean()
 
 
 def test_only_the_product_of_scale_and_estimate_matters(sea, known):

@@ -98,8 +98,9 @@ def test_all_four_models_are_compared_and_give_advice(nefsc_results, stock):
     verdict = scores["verdict"].iloc[-1]
     assert verdict.capitalize() in page(nefsc_results, stock).text_content()
     draws = read_csv(nefsc_results / stock / "advice" / "draws.csv").dropna(subset="scale")
-    scale = read_csv(nefsc_results / stock / "state_space_predation" / "scale.csv").iloc[-1]
-    assert np.log(draws["scale"]).std() == pytest.approx(scale["log_sd"], rel=0.2)
+    scale = read_csv(nefsc_results / stock / "state_space_predation" / "scale.csv")
+    assert scale["used"].tolist() == [True, False]
+    assert np.log(draws["scale"]).std() == pytest.approx(scale["log_sd"][0], rel=0.2)
 
 
 def test_a_stock_needs_no_diet_bootstrap_diagnostics_or_threshold(tmp_path, snakemake):

@@ -17,7 +17,7 @@ from preystock.assessment.predator_groups import (
     unusable,
 )
 from preystock.catch_at_age import Fit, Fleet, Model, Selectivity, refit
-from preystock.catch_at_age.predation import SCALE, PredationProcess, scale_conflicts
+from preystock.catch_at_age.predation import PredationProcess, scale_conflicts, scale_estimate
 from preystock.catch_at_age.predation.outcome import required_process
 from preystock.config.catch_at_age import Mortality, Predation
 from preystock.config.state_space_predation import StateSpacePredation
@@ -95,6 +95,7 @@ def with_predation_process(
         scale_median=settings.scale_median,
         scale_sd=settings.scale_sd,
         left_out=tuple(unusable(data).items()),
+        scale_estimated=settings.scale == "estimated",
     )
     residual = settings.residual_mortality or residual_mortality
     return replace(
@@ -130,6 +131,7 @@ def with_other_data(model: Model, data: PredatorData) -> Model:
         groups={name: kept for name, kept in zip(process.groups, members, strict=True) if kept},
         scale_median=process.scale_median,
         scale_sd=process.scale_sd,
+        scale="estimated" if process.scale_estimated else "assumed",
     )
     others = tuple(one for one in model.state_space.processes if one is not process)
     bare = replace(
@@ -180,6 +182,6 @@ def _cautions(fitted: Fit, without: Fit) -> Iterator[str]:
         )
     if scale_conflicts(fitted):
         yield (
-            f"The stock's data put consumption at {np.exp(fitted.value(SCALE)):.2g} times its "
-            "estimate, which the prior makes unlikely: the two sources disagree."
+            f"The stock's data put consumption at {np.exp(scale_estimate(fitted)[0]):.2g} times "
+            "its estimate, which the prior makes unlikely: the two sources disagree."
         )

@@ -11,7 +11,7 @@ import pandas as pd
 
 from preystock.advice.limits import limits
 from preystock.catch_at_age import Fit, Model, refit
-from preystock.catch_at_age.predation import SCALE
+from preystock.catch_at_age.predation import SCALE, scale_estimate
 from preystock.config.advice import StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
 from preystock.dynamics import baranov_catch, next_numbers
@@ -31,11 +31,11 @@ def scale_profile(
 
     `rise` is that of the objective over the fit's own, and `data_rise` leaves out the prior.
     """
-    own = fitted.value(SCALE)
+    own, (favoured, _) = fitted.value(SCALE), scale_estimate(fitted)
     done, rows = {own: fitted}, [_row(fitted, basis, policy)]
     values = {math.log(scale) for scale in scales}
-    if len(values) > 1 and not min(values) <= own <= max(values):
-        values.add(own + math.copysign(math.log(2), own - min(values)))
+    if len(values) > 1 and (favoured < min(values) or favoured > max(values)):
+        values.add(favoured + math.copysign(math.log(2), favoured - min(values)))
     for value in sorted(values - {own}, key=lambda value: abs(value - own)):
         nearest = done[min(done, key=lambda known: abs(known - value))]
         if (found := _refitted(nearest, fitted.model, {SCALE: value})) and found.converged:
@@ -50,7 +50,7 @@ def scale_profile(
 def residual_sensitivity(
     fitted: Fit, multiples: Iterable[float], basis: ReferenceBasis, policy: StockAdvice
 ) -> pd.DataFrame:
-    """Refit with M1 times each multiple; the scale is estimated again."""
+    """Refit with M1 times each multiple; an estimated scale is estimated again."""
     rows, model = [_row(fitted, basis, policy) | {"multiple": 1.0}], fitted.model
     for multiple in sorted(set(multiples) - {1.0}):
         changed = replace(model, natural_mortality=model.natural_mortality * multiple)

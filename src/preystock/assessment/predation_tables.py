@@ -10,7 +10,7 @@ import pandas as pd
 
 from preystock.assessment.predator_groups import TOTAL
 from preystock.catch_at_age import Fit
-from preystock.catch_at_age.predation import SCALE
+from preystock.catch_at_age.predation import SCALE, scale_estimate
 from preystock.catch_at_age.predation.outcome import required_process
 from preystock.catch_at_age.state_space.fitting import state_space_problem
 from preystock.dynamics import Array
@@ -96,17 +96,18 @@ def group_table(fitted: Fit) -> pd.DataFrame:
 
 
 def scale_table(fitted: Fit) -> pd.DataFrame:
-    """The prior and the estimate of true over estimated consumption."""
-    process, at = required_process(fitted.model), fitted.parameters.position(SCALE)
-    se = np.nan if fitted.covariance is None else np.sqrt(fitted.covariance[at, at])
-    median = np.array([process.scale_median, np.exp(fitted.values[at])])
+    """The prior and the estimate of true over estimated consumption, and which the fit `used`."""
+    process, (estimate, se) = required_process(fitted.model), scale_estimate(fitted)
+    estimated = bool(fitted.parameters.estimated[fitted.parameters.position(SCALE)])
+    median = np.array([process.scale_median, np.exp(estimate)])
     sd = np.array([process.scale_sd, se])
     bounds = {"lower": median * np.exp(-_Z * sd), "upper": median * np.exp(_Z * sd)}
-    return pd.DataFrame({"kind": ["prior", "estimate"], "scale": median, **bounds, "log_sd": sd})
+    table = pd.DataFrame({"kind": ["prior", "estimate"], "scale": median, **bounds, "log_sd": sd})
+    return table.assign(used=[not estimated, estimated])
 
 
 def _bands(fitted: Fit, logs: Callable[[Outputs], Array], name: str) -> dict[str, Array]:
-    """Apply the delta method to logarithms, given by quantity and year."""
+    """Apply the delta method to logarithms, given by quantity and year, at every assumed scale."""
     problem = state_space_problem(fitted.model)
     centre, sd = logs(problem.outputs(fitted.values)).ravel(), np.nan
     if fitted.covariance is not None:
@@ -114,5 +115,9 @@ def _bands(fitted: Fit, logs: Callable[[Outputs], Array], name: str) -> dict[str
         used = np.flatnonzero(slopes.any(axis=0))
         slopes, covariance = slopes[:, used], fitted.covariance[np.ix_(used, used)]
         sd = np.sqrt(np.abs((slopes @ covariance * slopes).sum(axis=1)))
-    sides = {"": 0.0, "_lower": -_Z * sd, "_upper": _Z * sd}
-    return {name.format(side): np.exp(centre + shift) for side, shift in sides.items()}
+    lower, upper = centre - _Z * sd, centre + _Z * sd
+    if assumption := fitted.assumption:
+        refits = np.array([logs(problem.outputs(values)).ravel() for values in assumption.values])
+        lower, upper = (assumption.quantile(refits, np.asarray(sd), z) for z in (-_Z, _Z))
+    sides = {"": centre, "_lower": lower, "_upper": upper}
+    return {name.format(side): np.exp(values) for side, values in sides.items()}

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from preystock.catch_at_age.model import Model
 from preystock.dynamics import Array, BevertonHolt, Values
 from preystock.estimation import Parameters
 from preystock.estimation.parameters import Mask
+
+if TYPE_CHECKING:
+    from preystock.estimation.assumption import Assumption
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +102,8 @@ class Fit:
 
     A state-space fit's `objective` is the marginal one. Its `values` and `covariance` also cover
     the `random` effects and the log numbers that follow from them, none of which are `estimated`.
+    If it assumes a parameter that has an error, `assumption` holds refits across that error.
+    `standard_errors` and drawn states include it, while `covariance` takes the parameter as known.
     """
 
     model: Model
@@ -118,6 +124,7 @@ class Fit:
     # Lets a refit start with the curvature that this search ended with.
     inverse_curvature: Array | None = field(default=None, repr=False)
     random: Mask | None = field(default=None, repr=False)
+    assumption: Assumption | None = field(default=None, repr=False)
 
     @property
     def aic(self) -> float:

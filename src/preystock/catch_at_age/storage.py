@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import asdict, fields, is_dataclass
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,8 +16,12 @@ from preystock.catch_at_age.problem import Problem
 from preystock.catch_at_age.results import Fit, Trajectory
 from preystock.catch_at_age.state_space import settings as state_space_settings
 from preystock.catch_at_age.uncertainty import problem_of
+from preystock.dynamics import Array
 from preystock.errors import ConvergenceError, InputError
 from preystock.files import PathLike, read_json, write_json
+
+if TYPE_CHECKING:
+    from preystock.estimation.assumption import Assumption
 
 FORMAT_VERSION = 1
 _TYPES = {
@@ -48,6 +52,8 @@ def save_fit(fitted: Fit, path: PathLike) -> None:
         "covariance": covariance,
         "model": _encoded(fitted.model),
     }
+    if fitted.assumption:
+        record["assumption"] = asdict(fitted.assumption)
     write_json(record, path)
 
 
@@ -103,8 +109,21 @@ def _restored(record: dict[str, Any]) -> Fit:
         random=random,
         standard_errors=errors and Trajectory(**{k: np.array(v, float) for k, v in errors.items()}),
         held=record["held"],
+        assumption=_assumption(record.get("assumption"), values),
         **{name: _decoded(record[name]) for name in _STATUS},
     )
+
+
+def _assumption(record: dict[str, Any] | None, values: Array) -> Assumption | None:
+    if record is None:
+        return None
+    from preystock.estimation.assumption import Assumption
+
+    arrays = (np.array(record[key], float) for key in ("deviates", "values", "objectives"))
+    found = Assumption(record["name"], float(record["sd"]), *arrays)
+    if not np.allclose(found.between(found.values, np.zeros(1)), values):
+        raise ValueError(f"its refits across {found.name} are not of this fit")
+    return found
 
 
 def _encoded(value: Any) -> Any:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -63,10 +63,35 @@ def log_density(fitted: Fit) -> Callable[[Array], tuple[float, Array]]:
     return density
 
 
+def series_interval(fitted: Fit, name: str, deviate: float = 1.96) -> tuple[Array, Array]:
+    """Return the bounds of a yearly series at this many normal deviates; NaN without errors.
+
+    They are lognormal, but follow the skew that an assumed parameter's error gives the series.
+    """
+    values = getattr(fitted.state, name)
+    with np.errstate(invalid="ignore"):
+        squared_cv = (getattr(fitted.standard_errors, name, np.nan) / values) ** 2
+    if (assumption := fitted.assumption) is None:
+        reach = np.exp(deviate * np.sqrt(np.log1p(squared_cv)))
+        return values / reach, values * reach
+    logs = log_series([state_at(fitted, refitted) for refitted in assumption.values], name)
+    given = np.sqrt(np.maximum(squared_cv - assumption.mean_square(logs), 0.0))
+    lower, upper = (np.exp(assumption.quantile(logs, given, side * deviate)) for side in (-1, 1))
+    return lower, upper
+
+
+def log_series(states: Sequence[State], name: str) -> Array:
+    """Return the logarithms of a yearly series, by state and year; they are finite even at zero."""
+    return np.log([getattr(state, name) + np.finfo(float).tiny for state in states])
+
+
 def draw_states(fitted: Fit, generator: np.random.Generator, count: int) -> list[State]:
-    """Draw stocks from the normal approximation."""
+    """Draw stocks from the normal approximation, each about its own draw of any assumption."""
     shifts = generator.standard_normal((count, len(fitted.values))) @ covariance_root(fitted)
-    return [drawn_state(fitted, shift) for shift in shifts]
+    if (assumption := fitted.assumption) is None:
+        return [drawn_state(fitted, shift) for shift in shifts]
+    centres = assumption.between(assumption.values, generator.standard_normal(count))
+    return [drawn_state(fitted, *pair) for pair in zip(shifts, centres, strict=True)]
 
 
 def drawn_state(fitted: Fit, shift: Array, centre: Array | None = None) -> State:

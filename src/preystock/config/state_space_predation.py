@@ -1,6 +1,6 @@
 """Settings of the model in which predation mortality is a process."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
@@ -28,6 +28,11 @@ class StateSpacePredation(Section):
         ge=0,
         description="Prior standard deviation of that ratio's logarithm, from the error in "
         "evacuation rate and predator catchability; 0 fixes it.",
+    )
+    scale: Literal["assumed", "estimated"] = Field(
+        "assumed",
+        description="`assumed` keeps that ratio at its median, and carries its prior into every "
+        "interval. `estimated` lets catch and indices move it, which passes their faults to M2.",
     )
     residual_mortality: Mortality | None = Field(
         None,

@@ -121,7 +121,9 @@ def self_test(fit: Fit, runs: int = 20, *, seed: int = 1, workers: int = 1) -> S
         from preystock.diagnostics.simulation import simulated_stock
 
         model, truth = simulated_stock(fit, rng)
-        refitted = require_converged(refit(fit, model, errors=True))
+        # The new data are drawn at an assumed parameter's own value, so it has no error here.
+        known = {fit.assumption.name: fit.value(fit.assumption.name)} if fit.assumption else {}
+        refitted = require_converged(refit(fit, model, errors=True, hold={**fit.held, **known}))
         # The covariance of hundreds of random effects is not needed again.
         return replace(refitted, covariance=None), truth
 

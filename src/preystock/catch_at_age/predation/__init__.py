@@ -4,6 +4,7 @@ from preystock.catch_at_age.predation.outcome import (
     future_m2,
     process_of,
     scale_conflicts,
+    scale_estimate,
     simulated_predators,
 )
 from preystock.catch_at_age.predation.process import SCALE, PredationProcess
@@ -14,5 +15,6 @@ __all__ = [
     "future_m2",
     "process_of",
     "scale_conflicts",
+    "scale_estimate",
     "simulated_predators",
 ]

@@ -29,11 +29,23 @@ def required_process(model: Model) -> PredationProcess:
     return process
 
 
+def scale_estimate(fitted: Fit) -> tuple[float, float]:
+    """Return the log scale that the stock's data and the prior favour, and its standard error.
+
+    A fit that assumes the scale does not use this value, and finds it from its refits.
+    """
+    own, at = fitted.value(SCALE), fitted.parameters.position(SCALE)
+    if fitted.assumption:
+        shift, error = fitted.assumption.preferred()
+        return own + shift, error
+    return own, np.nan if fitted.covariance is None else float(np.sqrt(fitted.covariance[at, at]))
+
+
 def scale_conflicts(fitted: Fit) -> bool:
     """Say whether the stock's data put the scale of consumption outside its prior's 95% range."""
     if (process := process_of(fitted.model)) is None or not process.scale_sd:
         return False
-    shift = fitted.value(SCALE) - np.log(process.scale_median)
+    shift = scale_estimate(fitted)[0] - np.log(process.scale_median)
     return bool(abs(shift) > _NORMAL_95 * process.scale_sd)
 
 

@@ -50,6 +50,8 @@ class PredationProcess(Process):
     was not smoothed). `lasting` is a root of the covariance of the errors that all years share.
     Group g has the size preference `curves[g]`, over that row of `sizes`, the centred log weights
     at age. `left_out` pairs each predator that is not modelled with the reason.
+
+    Unless `scale_estimated`, the scale stays at its median and its error is carried by refits.
     """
 
     groups: tuple[str, ...]
@@ -64,6 +66,7 @@ class PredationProcess(Process):
     scale_median: float
     scale_sd: float
     left_out: tuple[tuple[str, str], ...] = ()
+    scale_estimated: bool = True
 
     def positions(self, model: Model) -> list[int]:
         """Return the groups' places among the model's fleets."""
@@ -105,7 +108,10 @@ class PredationProcess(Process):
             "walks": [with_prior("log_sigma_predators", name) for name in self.groups],
         }
         bounds = math.log(self.scale_median), -10, 10
-        rows["log_scale"] = [vector.fixed(SCALE, *bounds, estimated=self.scale_sd > 0, late=True)]
+        estimated = self.scale_estimated and self.scale_sd > 0
+        rows["log_scale"] = [vector.fixed(SCALE, *bounds, estimated=estimated, late=True)]
+        if self.scale_sd and not estimated:
+            vector.assumed = SCALE, self.scale_sd
         variables = {name: np.array([at]) for name, at in rows.items()}
         variables |= {"log_m2": yearly("log_M2", start)}
         variables |= {"log_abundance": yearly("log_predators", 0 * start)}

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 
 from preystock.catch_at_age.results import Fit, State
+from preystock.estimation.assumption import Assumption
 from preystock.estimation.marginal_search import Integrated
 
 # Below this standard deviation a process moves nothing by more than a percent or so.
@@ -73,6 +74,15 @@ def explanations(found: Integrated, state: State) -> tuple[str, ...]:
     for remedy, names in _by_remedy(lost).items():
         warnings.append(f"The data do not determine {_listed(names)}. {remedy}")
     return tuple(warnings)
+
+
+def cut_short(assumption: Assumption) -> str:
+    """Say that refits failed within an assumed parameter's prior."""
+    low, high = assumption.deviates[[0, -1]]
+    return (
+        f"Refits converge only with {assumption.name} between {low:.1f} and {high:.1f} standard "
+        "deviations of its prior, so the intervals are too narrow."
+    )
 
 
 def _limit(name: str, value: float, at_bound: bool) -> str | None:

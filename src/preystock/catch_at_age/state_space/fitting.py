@@ -10,14 +10,15 @@ import numpy as np
 
 from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.results import Fit, Trajectory
-from preystock.catch_at_age.state_space.explanations import explanations
+from preystock.catch_at_age.state_space.explanations import cut_short, explanations
 from preystock.catch_at_age.state_space.problem import SERIES, StateSpaceProblem
 from preystock.catch_at_age.state_space.starts import starting_values
-from preystock.catch_at_age.uncertainty import problem_of
+from preystock.catch_at_age.uncertainty import log_series, problem_of
 from preystock.catch_at_age.vector import checked_start
 from preystock.dynamics import Array
 from preystock.errors import ConvergenceError, InputError
 from preystock.estimation import Parameters
+from preystock.estimation.assumption import refit_across_prior
 from preystock.estimation.marginal_search import Integrated, integrate
 
 
@@ -37,7 +38,8 @@ def fit_state_space(
     parameters = _parameters(problem, held)
     if start is not None:
         start = np.where(parameters.phase < 0, parameters.start, checked_start(parameters, start))
-    return _result(problem, parameters, _search(problem, parameters, errors, start), held)
+    found = _search(problem, parameters, errors, start)
+    return _with_assumption(problem, found, _result(problem, parameters, found, held))
 
 
 def refit_state_space(fitted: Fit, model: Model, *, errors: bool, held: Mapping[str, float]) -> Fit:
@@ -58,7 +60,7 @@ def refit_state_space(fitted: Fit, model: Model, *, errors: bool, held: Mapping[
     if found is None or not found.converged:
         cold = _search(problem, parameters, errors)
         found = cold if not found or cold.converged or cold.objective < found.objective else found
-    return _result(problem, parameters, found, held)
+    return _with_assumption(problem, found, _result(problem, parameters, found, held))
 
 
 def condition(fitted: Fit, model: Model, *, errors: bool = False) -> Fit:
@@ -145,4 +147,22 @@ def _result(
         held=held,
         inverse_curvature=minimum.inverse_curvature,
         random=problem.random,
+    )
+
+
+def _with_assumption(problem: StateSpaceProblem, found: Integrated, fitted: Fit) -> Fit:
+    """Add the error of an assumed parameter, unless it is held, to the standard errors."""
+    assumed, given = problem.assembly.vector.assumed, fitted.standard_errors
+    if not (assumed and given and fitted.converged) or assumed[0] in fitted.held:
+        return fitted
+    assumption = refit_across_prior(
+        problem.laplace, fitted.parameters, found, *assumed, problem.dispersion
+    )
+    states, errors = [problem.state(values) for values in assumption.values], {}
+    for name in SERIES:
+        added_cv = np.sqrt(assumption.mean_square(log_series(states, name)))
+        errors[name] = np.hypot(getattr(given, name), getattr(fitted.state, name) * added_cv)
+    warnings = fitted.warnings if assumption.complete else (*fitted.warnings, cut_short(assumption))
+    return replace(
+        fitted, assumption=assumption, standard_errors=Trajectory(**errors), warnings=warnings
     )

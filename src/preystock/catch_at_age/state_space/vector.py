@@ -51,6 +51,7 @@ class Vector:
     """Entries in the order that they are added; each method returns positions.
 
     `flat` lists those that are integrated out without a density, and so are no process's.
+    `assumed` names a fixed parameter whose error is carried into the results, with that error's SD.
     """
 
     def __init__(self) -> None:
@@ -58,6 +59,7 @@ class Vector:
         self.stages: dict[int, int] = {}
         self.dispersion: list[int] = []
         self.flat: list[int] = []
+        self.assumed: tuple[str, float] | None = None
 
     def fixed(
         self,

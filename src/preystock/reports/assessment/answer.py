@@ -66,7 +66,7 @@ def _predators(case: Case) -> str:
         text += f" By the comparison of models, {verdict}."
     if case.mark(eaten):
         why = (
-            "it needs consumption to be far from what the stomachs say"
+            "the catch and indices call for consumption far from what the stomachs say"
             if scale_conflicts(case.stock.fits[eaten])
             else "they eat more than the stock without them holds"
         )

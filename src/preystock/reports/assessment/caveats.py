@@ -6,7 +6,7 @@ from math import exp
 from preystock.advice.futures import resampled_recruitment
 from preystock.advice.process_error import implementation_cv
 from preystock.advice.supply import supply_warning
-from preystock.catch_at_age.predation import SCALE, scale_conflicts
+from preystock.catch_at_age.predation import scale_conflicts, scale_estimate
 from preystock.reports.assessment.case import Case
 from preystock.reports.diagnostics.refits import RHO_RANGE
 from preystock.reports.stock.scale import sensitivity_range, survival_gain, unseen_spawners
@@ -43,9 +43,9 @@ def grave_warnings(case: Case) -> Iterator[str]:
         yield supply_warning(supply, "state_space_predation")
         if scale_conflicts(fit := case.stock.fits["state_space_predation"]):
             yield (
-                "The state-space predation model puts consumption at "
-                f"{number(exp(fit.value(SCALE)), 2)} times its estimate, outside the prior's 95% "
-                "range. Its advice is exploratory."
+                "In the state-space predation model, the catch and indices call for "
+                f"{number(exp(scale_estimate(fit)[0]), 2)} times the estimated consumption, "
+                "outside the prior's 95% range. Its advice is exploratory."
             )
     for model in case.settings.fitted_models:
         if model not in case.stock.fits:

@@ -174,28 +174,38 @@ def _scale_text(scale: pd.DataFrame) -> str:
     text = "The scale is true consumption over its estimate. "
     if not scale["log_sd"]["prior"]:
         return text + f"It is fixed at {number(scale['scale']['prior'], 2)}, so no interval has it."
+    text += (
+        f"Stomachs cannot inform it, and its prior is {prior}. The catch and indices would move it "
+        f"to {found}, but they see it only through total mortality, so that estimate takes up any "
+        "error in M1, recruitment, the catch or selectivity. "
+    )
+    if scale["used"]["estimate"]:
+        return text + (
+            "This fit uses the estimate, and every interval includes its error. In simulations it "
+            "was too high, and with it M2, SSB and the catch, so compare the refit at the prior's "
+            "median."
+        )
     return text + (
-        f"Its prior is {prior}, and its estimate {found}. Stomachs cannot inform it. Catch and "
-        "indices do so only through total mortality, so it also takes up any error in M1, in the "
-        "catch or in selectivity. Every interval of this model includes its uncertainty. "
-        "In simulations the estimate was too high, and with it M2, SSB and the catch, so compare "
-        "the refit with the scale at its prior median."
+        "This fit therefore keeps the prior's median. Every interval and all the advice mix refits "
+        "across the whole prior."
     )
 
 
 def _scale_plot(scale: pd.DataFrame, profile: pd.DataFrame) -> Plot:
     rows, (median, sd) = profile[profile["converged"]], scale.loc["prior", ["scale", "log_sd"]]
     figure, panels = new_figure(1, 3, height=2.8, sharex=True)
-    lowest = rows["data_rise"] - rows["data_rise"].min()
-    panels[0].plot(rows["scale"], rows["rise"], marker="o", label="Data and prior", **_FITTED)
-    panels[0].plot(rows["scale"], lowest, color=BLACK, ls="--", lw=1, label="Data")
+    both, data = (rows[rise] - rows[rise].min() for rise in ("rise", "data_rise"))
+    panels[0].plot(rows["scale"], both, marker="o", label="Data and prior", **_FITTED)
+    panels[0].plot(rows["scale"], data, color=BLACK, ls="--", lw=1, label="Data")
     if sd:
         grid = np.geomspace(rows["scale"].min(), rows["scale"].max())
         panels[0].plot(grid, (np.log(grid / median) / sd) ** 2 / 2, ":", color=GREY, label="Prior")
     panels[1].plot(rows["scale"], rows["ssb_ratio"], marker="o", **_FITTED)
     panels[2].plot(rows["scale"], rows["threshold_catch_t"] / 1e3, marker="o", **_FITTED)
+    (used,) = scale[scale["used"]].itertuples()
     titles = ("Rise in objective", "SSB over its limit", "Catch (thousand t)")
     for axes, title in zip(panels, titles, strict=True):
+        axes.axvspan(used.lower, used.upper, color=GREY, alpha=0.15, lw=0, label="Range in advice")
         axes.axvline(scale["scale"]["estimate"], color=GREY, lw=0.8, label="Estimate")
         axes.set_xscale("log", base=2)
         axes.xaxis.set_major_formatter("{x:g}")
@@ -205,6 +215,7 @@ def _scale_plot(scale: pd.DataFrame, profile: pd.DataFrame) -> Plot:
     return Plot(
         name="process_scale",
         caption="Refits with the scale held. A rise under 1.92 is within the 95% interval. The "
+        "shading holds 90% of the scales behind the advice. The "
         "catch is next year's at the threshold F, with recent M2 and median recruitment.",
         figure=figure,
         alt=f"As the scale goes from {number(first.scale)} to {number(last.scale)}, SSB goes from "
@@ -216,11 +227,12 @@ def _scale_plot(scale: pd.DataFrame, profile: pd.DataFrame) -> Plot:
 
 def _residual_table(case: Case) -> Table:
     whole = case.stock.fits["conventional"].state.natural_mortality.mean()
+    table = _table(case, "residual_mortality")[[*_RESIDUAL_HEADERS]]
     return Table(
         name="process_residual_mortality",
         caption="Refits with other residual mortality (M1); a blank row did not converge. Means "
         f"are over years and ages. Without predators, M is {number(whole, 2)}.",
-        data=_table(case, "residual_mortality")[[*_RESIDUAL_HEADERS]],
+        data=table if table["scale"].nunique() > 1 else table.drop(columns="scale"),
         headers=_RESIDUAL_HEADERS,
         rules=_REFITS,
     )

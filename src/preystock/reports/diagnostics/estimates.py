@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from preystock.catch_at_age import Fit
+from preystock.catch_at_age.uncertainty import series_interval
 from preystock.diagnostics.tables import YEARLY
 from preystock.formats.fit_tables import parameter_table
 from preystock.reports.diagnostics.section import Section, log_values, panels, quantities, some
@@ -80,19 +81,17 @@ def _plot(fit: Fit) -> Plot:
         panel.plot(data.year, values, color=BLUE)
         top = values.max()
         if fit.standard_errors is not None:
-            cv = getattr(fit.standard_errors, YEARLY[column]) / values
-            reach = np.exp(1.96 * np.sqrt(np.log1p(cv**2)))
-            band = {f"{column}_lower": values / reach, f"{column}_upper": values * reach}
-            panel.fill_between(data.year, *band.values(), color=BLUE, alpha=0.25, linewidth=0)
-            data = data.assign(**band)
-            top = np.fmax((values * reach).max(), top)
+            lower, upper = series_interval(fit, YEARLY[column])
+            panel.fill_between(data.year, lower, upper, color=BLUE, alpha=0.25, linewidth=0)
+            data = data.assign(**{f"{column}_lower": lower, f"{column}_upper": upper})
+            top = np.fmax.reduce(upper, initial=top)
         if top > _SQUASHED * values.max():
             panel.set_yscale("log", nonpositive="mask")
             panel.set_title(f"{title}, log scale")
             log_values(panel.yaxis, *panel.get_ylim())
         else:
             panel.set(title=title, ylim=(0, 1.05 * top))
-    shading = "" if fit.standard_errors is None else ", with lognormal 95% intervals"
+    shading = "" if fit.standard_errors is None else ", with 95% intervals"
     return Plot(
         name="estimates",
         caption=f"The estimated stock{shading}. Mortality is the largest over ages.",

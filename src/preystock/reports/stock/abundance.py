@@ -5,35 +5,34 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from preystock.catch_at_age.uncertainty import series_interval
 from preystock.reports.exhibits import Plot
 from preystock.reports.stock.results import StockResults
 from preystock.reports.stock.scale import ssb_above_biomass
 from preystock.reports.style import LINES, legend_above, new_figure
 from preystock.reports.words import describe_series, in_words, label, number
 
-# Column: its standard error's column, its name, its plotted unit, and that unit's size.
+# Column: the fit's series, its name in words, its plotted unit, and that unit's size.
 _SERIES = {
-    "ssb_t": ("ssb_se_t", "spawning biomass", "thousand t", 1e3),
-    "biomass_t": ("biomass_se_t", "total biomass", "thousand t", 1e3),
-    "recruits": ("recruits_se", "recruitment", "millions", 1e3),
-    "f": ("f_se", "fishing mortality", "per year", 1.0),
+    "ssb_t": ("ssb", "spawning biomass", "thousand t", 1e3),
+    "biomass_t": ("biomass", "total biomass", "thousand t", 1e3),
+    "recruits": ("recruits", "recruitment", "millions", 1e3),
+    "f": ("f", "fishing mortality", "per year", 1.0),
 }
-_Z95 = 1.96
+_BOUNDS = "lower_95", "upper_95"
 
 
 def series_plot(
     stock: StockResults, column: str, name: str, *, intervals: bool = False, panels: bool = False
 ) -> Plot:
     """Plot `ssb_t`, `biomass_t`, `recruits` or `f` of each model, together or side by side."""
-    error, what, unit, size = _SERIES[column]
+    series, what, unit, size = _SERIES[column]
     figure, axes = new_figure(1, len(stock.fits) if panels else 1, sharey=True, squeeze=False)
     rows, sentences = [], []
     for place, model in enumerate(stock.fits):
         panel = axes[0, place if panels else 0]
-        trajectory = stock.trajectory(model)
-        values = trajectory[column]
-        spread = np.exp(_Z95 * np.sqrt(np.log1p((trajectory[error] / values) ** 2)))
-        band = {"lower_95": values / spread, "upper_95": values * spread}
+        values = stock.trajectory(model)[column]
+        band = dict(zip(_BOUNDS, series_interval(stock.fits[model], series), strict=True))
         rows.append(pd.DataFrame({"model": model, column: values, **band}))
         panel.plot(values / size, label=f"{label(model)} model", **LINES[model])
         if intervals:
