@@ -2,13 +2,14 @@
 
 python benchmarks/predation.py ROWS.csv [DATASETS] [FEWER] [SEED]
 
-Each finished dataset is added to ROWS.csv, so a stopped study goes on where it was. The cases
-with a wrong or uncertain scale, or a predator left out, use the first FEWER datasets.
+Each finished dataset is added to ROWS.csv, so a stopped study goes on where it was. The
+misspecified cases, and the one that estimates the scale, use the first FEWER datasets.
 """
 
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
-from itertools import product
+from itertools import repeat
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +21,7 @@ from preystock.advice.limits import limits
 from preystock.assessment import StockData, conventional_model, with_predators
 from preystock.assessment.predation_process import with_predation_process, with_series
 from preystock.catch_at_age import draw_states, fit, refit, with_state_space
+from preystock.catch_at_age.uncertainty import series_interval
 from preystock.config.advice import Advice, StockAdvice
 from preystock.config.load import load_config
 from preystock.config.state_space import StateSpaceOptions
@@ -35,16 +37,17 @@ from preystock.resources import packaged
 from preystock.seeds import generator
 
 # The model was developed on seed 1, and this one was first run when it was finished.
-SEED = 140_001
-STOCK, LEFT_OUT, Z90, DRAWS = "mackerel", "spiny_dogfish", 1.645, 80
-OPTIONS = StateSpaceOptions(numbers={"random": "rec", "first_year": "random"}, variances="reml")
+SEED = 140_002
+STOCK, LEFT_OUT, Z90, DRAWS = "mackerel", "spiny_dogfish", 1.645, 200
+# Those of the shipped config's current assessments.
+OPTIONS = StateSpaceOptions(variances="reml", composition="logistic_normal")
 POLICY = StockAdvice(f_shares=(1.0,), catches_t=(), implementation_cv=0)
 STOCK_TABLES = ("catch", "catch_at_age", "biology", "indices")
 DIET_TABLES = (
     *("strata", "tows", "survey_catch", "survey_lengths", "conversions", "stomachs", "diet_means"),
     *("prey_lengths", "age_length", "length_weight", "other_predators"),
 )
-PRIOR, KNOWN = StateSpacePredation(), StateSpacePredation(scale_sd=0)
+DEFAULT = StateSpacePredation()
 
 
 def configured():
@@ -86,13 +89,12 @@ def true_catch(dataset, year, f):
 
 def scored(fitted, dataset, rng):
     """Estimates, 90% intervals and the truth, by quantity and year."""
-    model, errors = fitted.model, fitted.standard_errors
+    model = fitted.model
     truth = dataset.truth("trajectory").set_index(["stock", "year"]).loc[STOCK].loc[model.years]
     parts = []
     for name, column in (("m2", "m2"), ("ssb", "ssb_t")):
-        value = getattr(fitted.state, name)
-        reach = np.exp(Z90 * getattr(errors, name) / value)
-        bounds = {"estimate": value, "lower": value / reach, "upper": value * reach}
+        lower, upper = series_interval(fitted, name, Z90)
+        bounds = {"estimate": getattr(fitted.state, name), "lower": lower, "upper": upper}
         parts.append({"quantity": name, "year": model.years, **bounds, "truth": truth[column]})
     settings = Advice(years=1, draws=1000, predators={"steady": 0})
     outlook = advise(fitted, draw_states(fitted, rng, DRAWS), rng, settings=settings, policy=POLICY)
@@ -105,7 +107,19 @@ def scored(fitted, dataset, rng):
     return pd.concat(map(pd.DataFrame, parts))
 
 
-def replicate(number, seed, misspecified):
+def cases(stomachs, rng, further):
+    """The predators' data and the settings. Only `scale known` is told that the scale is 1."""
+    yield "scale known", stomachs, StateSpacePredation(scale_sd=0)
+    yield "scale 1", stomachs, DEFAULT
+    yield "scale drawn", times(stomachs, rng.lognormal(0, DEFAULT.scale_sd)), DEFAULT
+    if further:
+        yield "consumption doubled", times(stomachs, 2), DEFAULT
+        yield "consumption halved", times(stomachs, 0.5), DEFAULT
+        yield "predator left out", without(stomachs, LEFT_OUT), DEFAULT
+        yield "scale estimated", stomachs, StateSpacePredation(scale="estimated")
+
+
+def replicate(number, seed, further):
     config = configured()
     dataset, stock = simulate(config.simulation, seed, number), config.stocks[STOCK]
     tables, forms = tables_until(dataset, stock.years[1]), config.bootstrap.coverage
@@ -115,30 +129,20 @@ def replicate(number, seed, misspecified):
     )
     estimate = estimate_consumption(tables, Recipe.of(config, STOCK))
     stomachs, rng = predator_data(estimate), generator(seed, "predation study", number)
-    if misspecified:
-        fits = {}
-        cases = {
-            "scale right": (stomachs, PRIOR),
-            "doubled": (times(stomachs, 2), PRIOR),
-            "scale drawn": (times(stomachs, rng.lognormal(0, PRIOR.scale_sd)), PRIOR),
-            "predator left out": (without(stomachs, LEFT_OUT), KNOWN),
-        }
-    else:
-        fits = {"fleet": fit(with_predators(model, estimate.fleet, forms.predation))}
-        cases = {"scale known": (stomachs, KNOWN)}
-    for case, (data, settings) in cases.items():
+    fits, earlier = {"fleet": fit(with_predators(model, estimate.fleet, forms.predation))}, None
+    for case, data, settings in cases(stomachs, rng, further):
         data = with_series(data, tables["other_predators"], STOCK, settings)
         process = with_predation_process(with_state_space(model, OPTIONS), data, settings)
-        earlier = fits.get("scale right")
         try:
             fits[case] = refit(earlier, process, errors=True) if earlier else fit(process)
         except PreystockError:
             fits[case] = None
+        earlier = earlier or fits[case]
     failed = pd.DataFrame({"quantity": ["failed"]})
     return pd.concat(
         (scored(one, dataset, rng) if one and one.converged else failed).assign(case=case)
         for case, one in fits.items()
-    ).assign(dataset=number, misspecified=misspecified)
+    ).assign(dataset=number)
 
 
 def summary(case, rows):
@@ -160,15 +164,12 @@ def summary(case, rows):
     return f"| {case} | {fitted} | {' | '.join(cells)} |"
 
 
-def main(path, datasets=100, fewer=20, seed=SEED):
+def main(path, datasets=120, fewer=30, seed=SEED):
     rows = pd.read_csv(path) if Path(path).exists() else None
-    done = set() if rows is None else set(zip(rows["dataset"], rows["misspecified"], strict=True))
-    for number, misspecified in [
-        *product(range(datasets), [False]),
-        *product(range(fewer), [True]),
-    ]:
-        if (number, misspecified) not in done:
-            rows = pd.concat([rows, replicate(number, seed, misspecified)])
+    numbers = [n for n in range(datasets) if rows is None or n not in set(rows["dataset"])]
+    with ProcessPoolExecutor() as pool:
+        for new in pool.map(replicate, numbers, repeat(seed), (n < fewer for n in numbers)):
+            rows = pd.concat([rows, new])
             write_csv(rows, path)
     names = ("M2", "M2 before 1977", "SSB", "Last SSB", "Catch")
     print("Median signed error (median absolute error), then the coverage of 90% intervals.\n")
