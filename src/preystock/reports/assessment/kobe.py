@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.patches import Rectangle
 
 from preystock.advice.decision import LEVEL
+from preystock.catch_at_age.uncertainty import series_interval
 from preystock.config.models import MODELS
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.wording import chance
@@ -67,10 +68,9 @@ def _ssb_panel(panel: Any, case: Case) -> pd.Series:
         panel.plot(ssb, label=f"{label(model)}{case.mark(model)}", **style)
     if (truth := case.stock.true("ssb_t")) is not None:
         panel.plot(truth / 1e3, label="Truth", **LINES["truth"])
-    lead, colour = case.stock.trajectory(case.lead), LINES[case.lead]["color"]
-    ssb = lead["ssb_t"] / 1e3
-    reach = np.exp(1.645 * np.sqrt(np.log1p((lead["ssb_se_t"] / lead["ssb_t"]) ** 2)))
-    panel.fill_between(ssb.index, ssb / reach, ssb * reach, color=colour, alpha=0.18, lw=0)
+    ssb, colour = case.stock.trajectory(case.lead)["ssb_t"] / 1e3, LINES[case.lead]["color"]
+    lower, upper = series_interval(case.stock.fits[case.lead], "ssb", 1.645)
+    panel.fill_between(ssb.index, lower / 1e3, upper / 1e3, color=colour, alpha=0.18, lw=0)
     panel.axhline(case.status["limit_ssb_t"][case.lead] / 1e3, color=colour, lw=0.6)
     panel.set(title="SSB (thousand t), logarithmic scale", yscale="log")
     panel.locator_params(axis="x", nbins=5, integer=True, steps=[1, 2, 5, 10])

@@ -210,13 +210,13 @@ def _scale_plot(scale: pd.DataFrame, profile: pd.DataFrame) -> Plot:
         axes.set_xscale("log", base=2)
         axes.xaxis.set_major_formatter("{x:g}")
         axes.set(xlabel="Scale", ylabel=title, ylim=(0, None))
-    legend_above(figure)
+    legend_above(figure, columns=5)
     first, last = rows.iloc[0], rows.iloc[-1]
     return Plot(
         name="process_scale",
-        caption="Refits with the scale held. A rise under 1.92 is within the 95% interval. The "
-        "shading holds 90% of the scales behind the advice. The "
-        "catch is next year's at the threshold F, with recent M2 and median recruitment.",
+        caption="Refits with the scale held. A rise under 1.92 is within the 95% interval, and the "
+        "shading holds 90% of the scales behind the advice. The catch is next year's at the "
+        "threshold F, with recent M2 and median recruitment.",
         figure=figure,
         alt=f"As the scale goes from {number(first.scale)} to {number(last.scale)}, SSB goes from "
         f"{number(first.ssb_ratio)} to {number(last.ssb_ratio)} times its limit.",
