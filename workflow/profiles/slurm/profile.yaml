@@ -60,7 +60,7 @@ groups:
 # Megabytes and minutes, from the peak memory and CPU time in each comment. A batch's time
 # follows its size, so its rule sets it.
 set-resources:
-  advice: { mem_mb: "1700 * attempt", runtime: "4 * attempt**2" } # 641 MB, 17 s
+  advice: { mem_mb: "1800 * attempt", runtime: "4 * attempt**2" } # 654 MB, 16 s
   assessment_report: { mem_mb: "1200 * attempt", runtime: "3 * attempt**2" } # 382 MB, 12 s
   bootstrap: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 266 MB, 1 s
   bootstrap_batch: { mem_mb: "max(1600, 40 * input.size_mb) * attempt" } # 599 MB, 27 s
@@ -86,7 +86,7 @@ set-resources:
   fit_conventional: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 182 MB, 1 s
   fit_predation: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 208 MB, 1 s
   fit_state_space: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 195 MB, 2 s
-  fit_state_space_predation: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 274 MB, 5 s
+  fit_state_space_predation: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 289 MB, 6 s
   import_nefsc: { mem_mb: "1500 * attempt", runtime: "4 * attempt**2" } # 523 MB, 20 s
   index: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 223 MB, 1 s
   model_comparison: { mem_mb: "1100 * attempt", runtime: "3 * attempt**2" } # 318 MB, 14 s
