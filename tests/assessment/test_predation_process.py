@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from preystock.advice.supply import supply_check, supply_warning
 from preystock.assessment import predation_tables
 from preystock.assessment.predation_process import (
     fit_predation_process,
@@ -192,6 +193,13 @@ def test_a_scale_that_the_prior_makes_unlikely_is_flagged(sea, uncertain, scale)
     )
     assert scale_conflicts(far) and not scale_conflicts(uncertain)
     assert any("the two sources disagree" in warning for warning in far.warnings)
+
+
+def test_fitted_consumption_is_set_against_the_supply_without_predators(sea, known):
+    greedy = fit_predation_process(*sea, StateSpacePredation(scale_median=20, scale_sd=0))
+    assert supply_warning(supply_check(sea[0], known), "state_space_predation") == ""
+    warning = supply_warning(supply_check(sea[0], greedy), "state_space_predation")
+    assert warning.startswith("Fitted consumption exceeds") and "exploratory" in warning
 
 
 def test_refits_that_fail_within_the_prior_are_warned_of(uncertain, monkeypatch):

@@ -75,17 +75,24 @@ def test_advice_on_a_stock_of_unknown_size_opens_with_a_warning(simulated_result
         ("herring_2024", "state_space_predation", "state-space predation"),
     ],
 )
-def test_advice_that_needs_more_prey_than_the_sea_held_is_exploratory(
-    nefsc_results, stock, model, name
-):
-    table = "supply.csv" if model == "predation" else "state_space_supply.csv"
-    assert read_csv(nefsc_results / stock / "advice" / table).set_index("year")["exceeds"][2021]
+def test_only_the_doubtful_models_advice_is_marked_exploratory(nefsc_results, stock, model, name):
     decisions = read_csv(nefsc_results / stock / "advice" / "decision_table.csv")
     assert (decisions["exploratory"] == (decisions["model"] == model)).all()
     headings = page(nefsc_results, stock).xpath("//h3/text()")
     assert f"Decision table: {name} model (exploratory)" in headings
-    log = nefsc_results.parents[1] / "logs/nefsc" / stock / "advice.log"
+
+
+def test_mackerels_fleet_needs_more_prey_than_the_sea_held(nefsc_results):
+    supply = read_csv(nefsc_results / "mackerel_2023/advice/supply.csv")
+    assert supply.set_index("year")["exceeds"][2021]
+    log = nefsc_results.parents[1] / "logs/nefsc/mackerel_2023/advice.log"
     assert "could supply" in log.read_text()
+
+
+def test_herrings_process_is_supplied_but_conflicts_with_the_prior_on_its_scale(nefsc_results):
+    supply = read_csv(nefsc_results / "herring_2024/advice/state_space_supply.csv")
+    assert not supply["exceeds"].any()
+    assert "outside the prior's 95% range" in page(nefsc_results, "herring_2024").text_content()
 
 
 @pytest.mark.parametrize("stock", ["mackerel_2023", "herring_2024"])
