@@ -34,9 +34,10 @@ def kobe_plot(case: Case) -> Plot:
     status = case.status[(case.status[_RATIOS] > 0).all(axis=1)]
     figure, axes = new_figure(1, 2 if len(status) else 1, height=3.6, squeeze=False)
     ssb = _ssb_panel(axes[0, 0], case)
+    prior = " and the prior on consumption's scale" if case.stock.fits[case.lead].assumption else ""
     caption = (
         f"SSB of {case.stock.label}. The {in_words(case.lead)} model has its {percent(LEVEL)} "
-        "interval from the fit's curvature, and its limit as a thin line."
+        f"interval from the fit's curvature{prior}, and its limit as a thin line."
     )
     alt = describe_series(f"SSB in the {in_words(case.lead)} model", ssb.index, ssb, "thousand t")
     data = case.draws[["model", "draw", *_RATIOS]]

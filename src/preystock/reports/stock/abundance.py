@@ -51,7 +51,9 @@ def series_plot(
         panel.set_xlabel("Year")
     legend_above(figure)
     age = f" at age {stock.fits['conventional'].model.ages[0]}" if column == "recruits" else ""
-    bands = " Bands are 95% intervals from the fit's curvature." if intervals else ""
+    assumed = any(fitted.assumption for fitted in stock.fits.values())
+    prior = " and any prior on consumption's scale" if assumed else ""
+    bands = f" Bands are 95% intervals from the fit's curvature{prior}." if intervals else ""
     excess = ssb_above_biomass(stock) if column in ("ssb_t", "biomass_t") else ""
     return Plot(
         name=name,
