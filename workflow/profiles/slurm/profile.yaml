@@ -60,7 +60,7 @@ groups:
 # Megabytes and minutes, from the peak memory and CPU time in each comment. A batch's time
 # follows its size, so its rule sets it.
 set-resources:
-  advice: { mem_mb: "1800 * attempt", runtime: "4 * attempt**2" } # 654 MB, 16 s
+  advice: { mem_mb: "1800 * attempt", runtime: "4 * attempt**2" } # 653 MB, 16 s
   assessment_report: { mem_mb: "1200 * attempt", runtime: "3 * attempt**2" } # 382 MB, 12 s
   bootstrap: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 266 MB, 1 s
   bootstrap_batch: { mem_mb: "max(1600, 40 * input.size_mb) * attempt" } # 599 MB, 27 s
