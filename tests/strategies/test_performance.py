@@ -1,4 +1,5 @@
-import tracemalloc
+import pickle
+import weakref
 
 import numpy as np
 import pytest
@@ -38,12 +39,15 @@ def test_means_and_errors_are_those_of_the_replicates():
 def test_memory_does_not_grow_with_replicates():
     performance, rng = Performance(SETTINGS, range(2)), np.random.default_rng(1)
     held = []
-    tracemalloc.start()
     for _ in range(2):
-        performance.add(records(150, ssb_t=rng.uniform(100, 105, (150, 1, 2, 2))))
-        held.append(tracemalloc.get_traced_memory()[0])
-    tracemalloc.stop()
-    assert held[1] - held[0] < records(150).nbytes / 10
+        batch = records(150, ssb_t=rng.uniform(100, 105, (150, 1, 2, 2)))
+        performance.add(batch)
+        # Not the process's memory, which also counts the interpreter's caches.
+        held.append(len(pickle.dumps(performance)))
+        still_alive = weakref.ref(batch)
+        del batch
+        assert still_alive() is None
+    assert held[1] - held[0] < 150  # less than a byte for each replicate
 
 
 def test_the_answer_claims_only_what_the_error_allows():
