@@ -1,12 +1,14 @@
 """The model in which predation mortality is a process, on a stock with a known truth."""
 
+import runpy
 from dataclasses import replace
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from preystock.advice.supply import supply_check, supply_warning
 from preystock.assessment import predation_tables
 from preystock.assessment.predation_process import (
     fit_predation_process,
@@ -195,11 +197,27 @@ def test_a_scale_that_the_prior_makes_unlikely_is_flagged(sea, uncertain, scale)
     assert any("the two sources disagree" in warning for warning in far.warnings)
 
 
-def test_fitted_consumption_is_set_against_the_supply_without_predators(sea, known):
+def test_fitted_consumption_beyond_the_supply_makes_the_advice_exploratory(
+    sea, known, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("preystock.workflow.job.run", lambda *_: None)
+    script = runpy.run_path(str(Path(__file__).parents[2] / "workflow/scripts/advice.py"))
+    output = SimpleNamespace(supply=tmp_path / "a.csv", state_space_supply=tmp_path / "b.csv")
+    warnings = []
+    job = SimpleNamespace(
+        output=output, wildcards=SimpleNamespace(stock="prey"), warn=warnings.append
+    )
+
+    def exploratory(fitted):
+        fits = {"conventional": sea[0], "state_space_predation": fitted}
+        return script["exploratory_models"](job, fits, StockAdvice(), ReferenceBasis())
+
+    assert exploratory(known) == warnings == []
     greedy = fit_predation_process(*sea, StateSpacePredation(scale_median=20, scale_sd=0))
-    assert supply_warning(supply_check(sea[0], known), "state_space_predation") == ""
-    warning = supply_warning(supply_check(sea[0], greedy), "state_space_predation")
-    assert warning.startswith("Fitted consumption exceeds") and "exploratory" in warning
+    assert exploratory(greedy) == ["state_space_predation"] and not scale_conflicts(greedy)
+    (warning,) = warnings
+    assert warning.startswith("prey: Fitted consumption exceeds") and "exploratory" in warning
+    assert pd.read_csv(output.state_space_supply)["exceeds"].any()
 
 
 def test_refits_that_fail_within_the_prior_are_warned_of(uncertain, monkeypatch):
