@@ -10,6 +10,7 @@ from preystock.dynamics import Array
 if TYPE_CHECKING:
     from preystock.catch_at_age.state_space.process import Process
 
+# The config lists these too: importing its list would load pydantic with every model.
 Likelihood = Literal[
     "multinomial", "dirichlet_multinomial", "logistic_normal_miss0", "logistic_normal"
 ]
