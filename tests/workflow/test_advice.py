@@ -38,6 +38,12 @@ def test_the_word_file_has_the_pages_sections_tables_and_alt_text(simulated_resu
     assert all(any(map(str.isdigit, text)) for text in described)
 
 
+def test_the_advice_with_and_without_predators_starts_a_page(simulated_results):
+    word = docx.Document(simulated_results / "reports" / "assessment_herring.docx")
+    starts = [p.text for p in word.paragraphs if p.paragraph_format.page_break_before]
+    assert starts == ["Advice with and without predators"]
+
+
 def test_every_method_that_ran_is_compared(simulated_results):
     for stock, expected in {"mackerel": set(), "herring": {"Delay-difference"}}.items():
         methods = read_csv(simulated_results / "figures" / f"assessment_{stock}" / "methods.csv")

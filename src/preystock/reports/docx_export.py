@@ -40,7 +40,8 @@ def write_word(title: str, body: str, path: Path) -> None:
 def _add_block(document: Any, element: Any) -> None:
     tag = element.tag
     if tag in ("h1", "h2", "h3", "h4"):
-        document.add_heading(element.text_content(), level=int(tag[1]) - 1)
+        heading = document.add_heading(element.text_content(), level=int(tag[1]) - 1)
+        heading.paragraph_format.page_break_before = element.get("class") == "new-page" or None
     elif tag == "img":
         _add_picture(document, element)
     elif tag == "table":

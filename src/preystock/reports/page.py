@@ -93,9 +93,10 @@ class Report:
         _show(f'<h1>{escape(text)}</h1><p class="{kind}">{escape(notice)}</p>')
         self._save_contents()
 
-    def heading(self, text: str, level: int = 2) -> None:
-        """Show a heading whose words are computed."""
-        _show(f"<h{level}>{escape(text)}</h{level}>")
+    def heading(self, text: str, level: int = 2, *, new_page: bool = False) -> None:
+        """Show a heading whose words are computed; `new_page` applies to the Word file."""
+        mark = ' class="new-page"' if new_page else ""
+        _show(f"<h{level}{mark}>{escape(text)}</h{level}>")
 
     def text(self, *paragraphs: str) -> None:
         """Show computed sentences, as plain text."""

@@ -21,7 +21,7 @@ def show_contrast(case: Case) -> None:
         return
     without, eaten = case.pair
     report = case.report
-    report.heading("Advice with and without predators", 3)
+    report.heading("Advice with and without predators", 3, new_page=True)
     if verdict := case.verdict(eaten):
         assert case.comparison is not None
         report.text(f"{label(verdict)}. {case.comparison['reason'][eaten]}")
