@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import asdict, fields, is_dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -33,8 +34,8 @@ _TYPES = {
 _STATUS = ("max_gradient", "converged", "positive_definite", "at_bound", "undetermined", "warnings")
 
 
-def save_fit(fitted: Fit, path: PathLike) -> None:
-    """Write a fit that `load_fit` can restore."""
+def save_fit(fitted: Fit, path: PathLike, *, context: Mapping[str, Any] | None = None) -> None:
+    """Write a fit that `load_fit` can restore, with the `context` that it is to be read in."""
     errors, covariance = fitted.standard_errors, fitted.covariance
     if fitted.model.state_space and covariance is not None:
         # The random effects' part is large, and follows from this one.
@@ -54,6 +55,8 @@ def save_fit(fitted: Fit, path: PathLike) -> None:
     }
     if fitted.assumption:
         record["assumption"] = asdict(fitted.assumption)
+    if context:
+        record["context"] = context
     write_json(record, path)
 
 
