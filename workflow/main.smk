@@ -25,3 +25,7 @@ include: "rules/advice.smk"
 include: "rules/strategies.smk"
 include: "rules/index.smk"
 include: "rules/provenance.smk"
+
+
+workflow.wildcard_constraints.clear()
+workflow.wildcard_constraints.update(OWN_CONSTRAINTS)

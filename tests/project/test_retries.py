@@ -6,14 +6,13 @@ rule greedy:
     output:
         "asked.txt",
     resources:
-        mem_mb=100,
-        runtime=4,
+        **growing_resources(mem_mb=100, runtime=4),
     shell:
         "echo {resources.runtime} {resources.mem_mb} > {output}; [ {resources.runtime} -gt 4 ]"
 """
 
 
-def test_any_rule_is_retried_with_more_time_and_memory(finished, preystock, tmp_path):
+def test_a_rule_can_ask_to_be_retried_with_more_time_and_memory(finished, preystock, tmp_path):
     project = shutil.copytree(finished.parents[1], tmp_path / "copy")
     with (project / "Snakefile").open("a") as snakefile:
         snakefile.write(GREEDY)

@@ -61,8 +61,7 @@ if CONFIG.advice:
             f"{LOGS}/{{stock}}/advice.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5,
+            **growing_resources(mem_mb=1000, runtime=5),
         params:
             settings=settings(
                 "seed", "advice", "stocks.{stock}.advice", "stocks.{stock}.reference_points"
@@ -81,8 +80,7 @@ if CONFIG.advice:
             f"{LOGS}/{{stock}}/assessment_report.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **growing_resources(mem_mb=1000, runtime=10),
         params:
             settings=settings(
                 "stocks.{stock}",

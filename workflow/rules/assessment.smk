@@ -41,8 +41,7 @@ rule fit_conventional:
     priority: FIRST
     threads: 1
     resources:
-        mem_mb=800,
-        runtime=10,
+        **growing_resources(mem_mb=800, runtime=10),
     script:
         "../scripts/fit_conventional.py"
 
@@ -62,8 +61,7 @@ rule fit_predation:
     priority: FIRST
     threads: 1
     resources:
-        mem_mb=800,
-        runtime=10,
+        **growing_resources(mem_mb=800, runtime=10),
     script:
         "../scripts/fit_predation.py"
 
@@ -96,8 +94,7 @@ rule sensitivity:
     priority: FIRST
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=15,
+        **growing_resources(mem_mb=1000, runtime=15),
     script:
         "../scripts/sensitivity.py"
 

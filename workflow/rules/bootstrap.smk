@@ -20,8 +20,7 @@ if CONFIG.bootstrap and EATEN_STOCKS:
             batch=r"\d+",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5 + CONFIG.bootstrap.batch_size // 50,
+            **growing_resources(mem_mb=1000, runtime=5 + CONFIG.bootstrap.batch_size // 50),
         params:
             settings=settings(*BOOTSTRAP_SETTINGS),
         script:
@@ -41,8 +40,7 @@ if CONFIG.bootstrap and EATEN_STOCKS:
             f"{LOGS}/{{stock}}/bootstrap.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5,
+            **growing_resources(mem_mb=1000, runtime=5),
         params:
             # The batches are deleted once joined, so their settings must rerun this rule too.
             settings=settings(*BOOTSTRAP_SETTINGS),
@@ -66,8 +64,7 @@ if CONFIG.diagnostics and EATEN_STOCKS:
             f"{LOGS}/{{stock}}/consumption_retrospective.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **growing_resources(mem_mb=1000, runtime=10),
         params:
             settings=settings(*RECIPE, "diagnostics.peels", "stocks.{stock}.predation"),
         script:
@@ -88,8 +85,7 @@ if CONFIG.bootstrap and CONFIG.bootstrap.coverage and CONFIG.dataset == "simulat
             first=r"\d+",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5 + CONFIG.bootstrap.coverage.replicates // 50,
+            **growing_resources(mem_mb=1000, runtime=5 + CONFIG.bootstrap.coverage.replicates // 50),
         params:
             settings=settings(*RECIPE, "simulation", "bootstrap.coverage", "bootstrap.level"),
             datasets=lambda wildcards: list(
@@ -111,7 +107,6 @@ if CONFIG.bootstrap and CONFIG.bootstrap.coverage and CONFIG.dataset == "simulat
             f"{LOGS}/coverage.log",
         threads: 1
         resources:
-            mem_mb=500,
-            runtime=5,
+            **growing_resources(mem_mb=500, runtime=5),
         script:
             "../scripts/coverage_summary.py"

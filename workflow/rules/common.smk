@@ -47,9 +47,13 @@ if workflow.is_main_process:
     report_events(RESULTS, LOGS)
 
 
-wildcard_constraints:
+# They hold for the packaged rules alone: main.smk ends by giving the project its own back.
+OWN_CONSTRAINTS = dict(workflow.wildcard_constraints)
+workflow.wildcard_constraints.clear()
+workflow.wildcard_constraints.update(
     stock="|".join(map(re.escape, CONFIG.stocks)) or "(?!)",
     model="conventional|predation",
+)
 
 
 def settings(*keys):
@@ -58,19 +62,14 @@ def settings(*keys):
 
 
 def growing(amount, factor=3):
-    """A resource that is multiplied by `factor` each time that a failed job is tried again."""
-    return lambda wildcards, attempt: amount * factor ** (attempt - 1)
+    """A number, or a function of the wildcards, times `factor` at each new try of a failed job."""
+    first = amount if callable(amount) else lambda wildcards: amount
+    return lambda wildcards, attempt: first(wildcards) * factor ** (attempt - 1)
 
 
-def growing_resources(*args, declare=workflow.resources, **amounts):
-    """Let every rule's fixed time and memory grow in that way."""
-    for name, factor in (("runtime", 3), ("mem_mb", 2)):
-        if isinstance(amounts.get(name), int):
-            amounts[name] = growing(amounts[name], factor)
-    return declare(*args, **amounts)
-
-
-workflow.resources = growing_resources
+def growing_resources(mem_mb, runtime):
+    """Megabytes and minutes that grow in that way: `resources: **growing_resources(800, 10)`."""
+    return {"mem_mb": growing(mem_mb, 2), "runtime": growing(runtime)}
 
 
 def table(name):

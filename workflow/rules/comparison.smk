@@ -42,7 +42,6 @@ rule model_comparison:
         f"{LOGS}/{{stock}}/model_comparison.log",
     threads: 1
     resources:
-        mem_mb=1500,
-        runtime=20,
+        **growing_resources(mem_mb=1500, runtime=20),
     script:
         "../scripts/model_comparison.py"

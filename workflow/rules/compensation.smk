@@ -24,8 +24,7 @@ if CONFIG.compensation:
             f"{LOGS}/compensation.log",
         threads: 1
         resources:
-            mem_mb=500 + CONFIG.compensation.runs // 10,
-            runtime=10,
+            **growing_resources(mem_mb=500 + CONFIG.compensation.runs // 10, runtime=10),
         script:
             "../scripts/compensation.py"
 
@@ -79,8 +78,7 @@ if CONFIG.compensation and CONFIG.compensation.ration:
             f"{LOGS}/compensation_ration.log",
         threads: 1
         resources:
-            mem_mb=1500,
-            runtime=10,
+            **growing_resources(mem_mb=1500, runtime=10),
         script:
             "../scripts/compensation_ration.py"
 
@@ -107,8 +105,7 @@ if CONFIG.compensation and "overholtz1991" in CONFIG.papers:
             f"{LOGS}/overholtz1991.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **growing_resources(mem_mb=1000, runtime=10),
         script:
             "../scripts/report.py"
 

@@ -48,8 +48,7 @@ if EATEN_STOCKS:
         priority: FIRST
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5,
+            **growing_resources(mem_mb=1000, runtime=5),
         params:
             settings=settings(*RECIPE),
         script:
@@ -87,8 +86,7 @@ if SIZED_STOCKS:
         priority: FIRST
         threads: 1
         resources:
-            mem_mb=1500,
-            runtime=10,
+            **growing_resources(mem_mb=1500, runtime=10),
         params:
             settings=settings(*RECIPE),
         script:

@@ -19,8 +19,7 @@ if SERIES_STOCKS:
         priority: FIRST
         threads: 1
         resources:
-            mem_mb=500,
-            runtime=5,
+            **growing_resources(mem_mb=500, runtime=5),
         script:
             "../scripts/consumption_series.py"
 

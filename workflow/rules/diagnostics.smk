@@ -39,8 +39,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/diagnose_residuals.log",
         threads: 1
         resources:
-            mem_mb=600,
-            runtime=10,
+            **growing_resources(mem_mb=600, runtime=10),
         script:
             "../scripts/diagnose.py"
 
@@ -54,8 +53,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/diagnose_francis.log",
         threads: 1
         resources:
-            mem_mb=600,
-            runtime=10,
+            **growing_resources(mem_mb=600, runtime=10),
         script:
             "../scripts/diagnose.py"
 
@@ -71,8 +69,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/diagnose_retrospective.log",
         threads: 1
         resources:
-            mem_mb=600,
-            runtime=10,
+            **growing_resources(mem_mb=600, runtime=10),
         script:
             "../scripts/diagnose.py"
 
@@ -88,8 +85,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/diagnose_jitter.log",
         threads: 1
         resources:
-            mem_mb=600,
-            runtime=10,
+            **growing_resources(mem_mb=600, runtime=10),
         script:
             "../scripts/diagnose.py"
 
@@ -105,8 +101,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/diagnose_profiles.log",
         threads: 1
         resources:
-            mem_mb=600,
-            runtime=10,
+            **growing_resources(mem_mb=600, runtime=10),
         script:
             "../scripts/diagnose.py"
 
@@ -120,8 +115,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/diagnose_leave_out.log",
         threads: 1
         resources:
-            mem_mb=600,
-            runtime=10,
+            **growing_resources(mem_mb=600, runtime=10),
         script:
             "../scripts/diagnose.py"
 
@@ -137,8 +131,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/diagnose_hindcast.log",
         threads: 1
         resources:
-            mem_mb=600,
-            runtime=10,
+            **growing_resources(mem_mb=600, runtime=10),
         script:
             "../scripts/diagnose.py"
 
@@ -154,8 +147,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/diagnose_self_test.log",
         threads: 1
         resources:
-            mem_mb=600,
-            runtime=10,
+            **growing_resources(mem_mb=600, runtime=10),
         script:
             "../scripts/diagnose.py"
 
@@ -171,8 +163,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/diagnose_mcmc.log",
         threads: CONFIG.diagnostics.mcmc.chains
         resources:
-            mem_mb=2000,
-            runtime=60,
+            **growing_resources(mem_mb=2000, runtime=60),
         script:
             "../scripts/diagnose.py"
 
@@ -190,8 +181,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/diagnostics_report.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **growing_resources(mem_mb=1000, runtime=10),
         script:
             "../scripts/report.py"
 
@@ -209,8 +199,7 @@ if CONFIG.diagnostics:
             f"{LOGS}/{{stock}}/mcmc_report.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **growing_resources(mem_mb=1000, runtime=10),
         script:
             "../scripts/report.py"
 

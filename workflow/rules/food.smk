@@ -17,8 +17,7 @@ if CONFIG.food or (CONFIG.only_predators and not GENERATED and Path(table("stoma
             f"{LOGS}/food.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5,
+            **growing_resources(mem_mb=1000, runtime=5),
         params:
             settings=settings("seed", "survey", "consumption", "food"),
         script:
@@ -35,8 +34,7 @@ if CONFIG.food or (CONFIG.only_predators and not GENERATED and Path(table("stoma
             f"{LOGS}/food_report.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5,
+            **growing_resources(mem_mb=1000, runtime=5),
         params:
             settings=settings("consumption", "food"),
         script:

@@ -33,8 +33,7 @@ rule index:
         f"{LOGS}/index.log",
     threads: 1
     resources:
-        mem_mb=400,
-        runtime=5,
+        **growing_resources(mem_mb=400, runtime=5),
     script:
         "../scripts/index.py"
 

@@ -64,8 +64,7 @@ if PAPER_RUNS:
         priority: FIRST
         threads: 1
         resources:
-            mem_mb=800,
-            runtime=10,
+            **growing_resources(mem_mb=800, runtime=10),
         script:
             "../scripts/fit_published_run.py"
 
@@ -82,8 +81,7 @@ if PAPER_RUNS:
         priority: FIRST
         threads: 1
         resources:
-            mem_mb=800,
-            runtime=10,
+            **growing_resources(mem_mb=800, runtime=10),
         script:
             "../scripts/fit_published_run.py"
 
@@ -108,8 +106,7 @@ if PAPER_RUNS:
         priority: FIRST
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=15,
+            **growing_resources(mem_mb=1000, runtime=15),
         script:
             "../scripts/walk.py"
 
@@ -142,8 +139,7 @@ if "moustahfid2009" in CONFIG.papers:
         priority: FIRST
         threads: 1
         resources:
-            mem_mb=1500,
-            runtime=10,
+            **growing_resources(mem_mb=1500, runtime=10),
         script:
             "../scripts/report.py"
 

@@ -20,8 +20,7 @@ if CONFIG.msvpa:
             f"{LOGS}/msvpa_inputs.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5,
+            **growing_resources(mem_mb=1000, runtime=5),
         params:
             settings=settings(
                 *(
@@ -50,8 +49,7 @@ if CONFIG.msvpa:
             f"{LOGS}/msvpa.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **growing_resources(mem_mb=1000, runtime=10),
         params:
             settings=settings(
                 "msvpa.iteration", "msvpa.sensitivity", "msvpa.evacuation.alpha", "msvpa.season_days"
@@ -76,8 +74,7 @@ if CONFIG.msvpa:
                 f"{LOGS}/tyrrell2008.log",
             threads: 1
             resources:
-                mem_mb=1000,
-                runtime=5,
+                **growing_resources(mem_mb=1000, runtime=5),
             params:
                 settings=settings("msvpa"),
             script:

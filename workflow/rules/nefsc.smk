@@ -20,8 +20,7 @@ if CONFIG.dataset == "nefsc":
         localrule: True
         threads: 1
         resources:
-            mem_mb=300,
-            runtime=30,
+            **growing_resources(mem_mb=300, runtime=30),
         script:
             "../scripts/fetch_nefsc.py"
 
@@ -39,7 +38,6 @@ if CONFIG.dataset == "nefsc":
             f"{LOGS}/import_nefsc.log",
         threads: 1
         resources:
-            mem_mb=1500,
-            runtime=5,
+            **growing_resources(mem_mb=1500, runtime=5),
         script:
             "../scripts/import_nefsc.py"

@@ -40,8 +40,7 @@ if CONFIG.pelagic_biomass:
             f"{LOGS}/pelagic_biomass.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **growing_resources(mem_mb=1000, runtime=10),
         script:
             "../scripts/pelagic_biomass.py"
 
@@ -63,8 +62,7 @@ if CONFIG.pelagic_biomass and "emax2006" in CONFIG.papers:
             f"{LOGS}/emax2006.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **growing_resources(mem_mb=1000, runtime=10),
         script:
             "../scripts/report.py"
 

@@ -42,8 +42,7 @@ if CONFIG.delay_difference:
             f"{LOGS}/{{stock}}/delay_difference_{{model}}.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5,
+            **growing_resources(mem_mb=1000, runtime=5),
         params:
             settings=settings(
                 "seed",
@@ -83,8 +82,7 @@ if CONFIG.production:
             f"{LOGS}/{{stock}}/production.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5,
+            **growing_resources(mem_mb=1000, runtime=5),
         params:
             models=lambda wildcards: models(wildcards.stock),
             settings=settings("production.{stock}"),
@@ -116,8 +114,7 @@ if "slides" in CONFIG.papers:
             f"{LOGS}/slides.log",
         threads: 1
         resources:
-            mem_mb=1500,
-            runtime=10,
+            **growing_resources(mem_mb=1500, runtime=10),
         script:
             "../scripts/report.py"
 

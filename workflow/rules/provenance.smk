@@ -49,7 +49,6 @@ rule provenance:
     localrule: True
     threads: 1
     resources:
-        mem_mb=200,
-        runtime=5,
+        **growing_resources(mem_mb=200, runtime=5),
     script:
         "../scripts/provenance.py"

@@ -66,7 +66,6 @@ rule reproduce:
         f"{LOGS}/reproduce/{{paper}}_{{item}}.log",
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=5,
+        **growing_resources(mem_mb=1000, runtime=5),
     script:
         "../scripts/reproduce.py"

@@ -21,7 +21,6 @@ if CONFIG.dataset == "simulated":
             f"{LOGS}/simulate.log",
         threads: 1
         resources:
-            mem_mb=500,
-            runtime=5,
+            **growing_resources(mem_mb=500, runtime=5),
         script:
             "../scripts/simulate.py"

@@ -30,8 +30,7 @@ rule fit_state_space:
     priority: FIRST
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **growing_resources(mem_mb=1000, runtime=10),
     script:
         "../scripts/fit_state_space.py"
 

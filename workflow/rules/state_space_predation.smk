@@ -43,8 +43,7 @@ if PROCESS_STOCKS or CONFIG.reproduction:
         priority: FIRST
         threads: 1
         resources:
-            mem_mb=1500,
-            runtime=10,
+            **growing_resources(mem_mb=1500, runtime=10),
         script:
             "../scripts/fit_state_space_predation.py"
 
@@ -60,7 +59,6 @@ if PROCESS_STOCKS or CONFIG.reproduction:
             f"{LOGS}/{{stock}}/predation_assumptions.log",
         threads: 1
         resources:
-            mem_mb=1500,
-            runtime=15,
+            **growing_resources(mem_mb=1500, runtime=15),
         script:
             "../scripts/predation_assumptions.py"

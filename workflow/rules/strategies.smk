@@ -21,12 +21,12 @@ def batch_settings(wildcards):
     return chosen
 
 
-def batch_minutes(wildcards, attempt):
+def batch_minutes(wildcards):
     """Allow half a second for a year of one loop, and ten times that with random effects."""
     study = CONFIG.strategies[wildcards.stock]
     loops = sum(10 if "state_space" in s.assessment else 1 for s in study.strategies.values())
     seconds = study.batch_size * study.years * len(study.operating_models) * loops / 2
-    return growing(5 + int(seconds / 60))(wildcards, attempt)
+    return 5 + int(seconds / 60)
 
 
 if CONFIG.strategies:
@@ -45,8 +45,7 @@ if CONFIG.strategies:
             last=r"\d+",
         threads: 1
         resources:
-            mem_mb=1500,
-            runtime=batch_minutes,
+            **growing_resources(mem_mb=1500, runtime=batch_minutes),
         params:
             settings=batch_settings,
         script:
@@ -65,8 +64,7 @@ if CONFIG.strategies:
             f"{LOGS}/{{stock}}/strategies.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=10,
+            **growing_resources(mem_mb=1000, runtime=10),
         params:
             settings=settings("strategies.{stock}", "stocks.{stock}.years"),
         script:
@@ -83,8 +81,7 @@ if CONFIG.strategies:
             f"{LOGS}/{{stock}}/strategies_report.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5,
+            **growing_resources(mem_mb=1000, runtime=5),
         params:
             settings=settings("strategies.{stock}", "stocks.{stock}"),
         script:

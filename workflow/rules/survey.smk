@@ -16,8 +16,7 @@ if CONFIG.survey:
             f"{LOGS}/survey.log",
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=5,
+            **growing_resources(mem_mb=1000, runtime=5),
         params:
             settings=settings("survey"),
         script:

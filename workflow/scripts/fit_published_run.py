@@ -11,7 +11,7 @@ from preystock.workflow.job import Job, run
 
 
 def fitted(job: Job) -> Fit:
-    if job.rule == "fit_conditioned":
+    if job.input.get("free"):
         ssb_t = job.setting("reproduction.conditioned.{model}.ssb_t", float)
         return fit_conditioned(load_fit(job.input.free), ssb_t)
     stock = job.setting("as_published", Stock)
@@ -22,7 +22,8 @@ def fitted(job: Job) -> Fit:
 
 
 def main(job: Job) -> None:
-    write_fit(job, fitted(job), f"{job.rule.removeprefix('fit_')} {job.wildcards.model}")
+    kind = "conditioned" if job.input.get("free") else "as_published"
+    write_fit(job, fitted(job), f"{kind} {job.wildcards.model}")
 
 
 run(main, globals())
