@@ -15,6 +15,7 @@ MOVED = {
     "preystock.checks.rehearsal": "preystock.checks.method_inputs",
     "preystock.formats.asap3.nearest": "preystock.formats.asap3.approximation",
     "preystock.reports.word": "preystock.reports.docx_export",
+    "preystock.reports.words": "preystock.words",
     **{
         f"preystock.reports.{name}": f"preystock.papers.{name}"
         for name in (*_PAPERS, "coastline", "printed")

@@ -9,8 +9,8 @@ from preystock.papers.overholtz1991 import ledger_paper as overholtz
 from preystock.papers.printed import Printed
 from preystock.pelagic_biomass import consumption_ratio, gamma_prior
 from preystock.reports.ledger import verdict
-from preystock.reports.words import in_words
 from preystock.resources import packaged
+from preystock.words import in_words
 
 
 def published(paper):

@@ -4,7 +4,7 @@ import pytest
 from lxml import html
 
 from preystock.files import read_csv
-from preystock.reports.words import in_words, number
+from preystock.words import in_words, number
 
 
 @pytest.fixture(params=["simulated", "nefsc"])

@@ -14,8 +14,8 @@ from preystock.errors import InputError
 from preystock.files import read_json
 from preystock.papers.catalogue import ITEMS, find_item
 from preystock.project.running import run_project
-from preystock.reports.words import number
 from preystock.resources import packaged, project_or_packaged
+from preystock.words import number
 
 Row = Mapping[str, Any]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import LINES, legend_above
-from preystock.reports.words import number
+from preystock.words import number
 
 _HEADROOM = 1.06
 

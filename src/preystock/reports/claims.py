@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from preystock.reports.exhibits import Table
-from preystock.reports.words import listed
+from preystock.words import listed
 
 CLAIM_VERDICTS = ("supported", "not supported", "not determinable")
 

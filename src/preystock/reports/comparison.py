@@ -15,7 +15,7 @@ from preystock.reports.exhibits import Plot, Table
 from preystock.reports.fragments import grid_html
 from preystock.reports.saving import save_plot
 from preystock.reports.style import BLUE, VERMILION, legend_above, new_figure, plot_label
-from preystock.reports.words import column_label, describe_series, number
+from preystock.words import column_label, describe_series, number
 
 _RUNS = {"a": {"color": BLUE, "linestyle": "--"}, "b": {"color": VERMILION}}
 _HEADERS = {"a": "A", "b": "B", "years_a": "Years in A", "years_b": "Years in B"}

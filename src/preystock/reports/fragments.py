@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from preystock.reports.exhibits import Exhibit, Plot, Table
-from preystock.reports.words import column_label, number
+from preystock.words import column_label, number
 
 # Text such as `<1%` or `0.4 (0.2–0.7)` lines up as numbers do.
 _WRITTEN_NUMBER = re.compile(r"[\d<>%.,()–−+ ]{1,30}")

@@ -20,7 +20,7 @@ from preystock.reports.verdicts import (
     ledger_counts,
     whole_ledger,
 )
-from preystock.reports.words import in_words
+from preystock.words import in_words
 
 __all__ = ["Contents", "exhibit_verdicts", "index_page", "whole_ledger"]
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from preystock.errors import InputError
 from preystock.reports.exhibits import Basis
-from preystock.reports.words import number
+from preystock.words import number
 
 COLUMNS = ["paper", "item", "quantity", "published", "computed", "unit", "basis", "verdict", "note"]
 COLUMNS += ["kind", "run", "cause"]

@@ -16,8 +16,8 @@ from preystock.reports.fragments import exhibit_label
 from preystock.reports.ledger import RULE, VERDICTS, Computed, build_ledger
 from preystock.reports.saving import save_plot, save_table
 from preystock.reports.verdicts import ledger_counts
-from preystock.reports.words import label
 from preystock.resources import packaged
+from preystock.words import label
 
 T = TypeVar("T")
 

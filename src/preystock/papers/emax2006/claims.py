@@ -8,7 +8,7 @@ from preystock.papers.emax2006.arithmetic import CONSUMERS, paper_entries
 from preystock.papers.emax2006.study import GROUPS, REGIONS, RULES, Study
 from preystock.reports.claims import Claim, tabulate_claims
 from preystock.reports.exhibits import Table
-from preystock.reports.words import in_words, listed, number
+from preystock.words import in_words, listed, number
 
 _NEAR = 0.25
 

@@ -6,7 +6,7 @@ import pandas as pd
 from preystock.papers.emax2006.study import RULES, Study
 from preystock.reports.exhibits import Plot
 from preystock.reports.style import BLUE, LINES, VERMILION, legend_above, new_figure, plot_label
-from preystock.reports.words import label, number
+from preystock.words import label, number
 
 
 def fig13_1(study: Study) -> Plot:

@@ -8,7 +8,7 @@ from preystock.papers.printed import Entries
 from preystock.pelagic_biomass.biomass import ALL_REGIONS
 from preystock.reports.exhibits import Table
 from preystock.reports.ledger import Computed
-from preystock.reports.words import in_words, label, listed, number, percent
+from preystock.words import in_words, label, listed, number, percent
 
 _TAIL = 0.025
 

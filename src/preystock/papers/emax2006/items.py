@@ -8,7 +8,7 @@ from preystock.papers.emax2006.study import Study
 from preystock.papers.marks import beside
 from preystock.papers.printed import Entries
 from preystock.reports.exhibits import Exhibit, Table
-from preystock.reports.words import in_words
+from preystock.words import in_words
 
 
 def exhibits(study: Study, *names: str) -> Iterator[Exhibit]:

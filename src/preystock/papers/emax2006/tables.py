@@ -9,7 +9,7 @@ from preystock.pelagic_biomass import consumption_ratio, gamma_prior
 from preystock.pelagic_biomass.biomass import QUANTILES
 from preystock.pelagic_biomass.rates import inverse_temperature
 from preystock.reports.exhibits import Table
-from preystock.reports.words import in_words, label
+from preystock.words import in_words, label
 
 
 def table13_1(study: Study) -> Table:

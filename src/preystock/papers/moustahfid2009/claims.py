@@ -9,7 +9,7 @@ from preystock.papers.stock_runs import open_steepness
 from preystock.reports.claims import Claim, tabulate_claims
 from preystock.reports.exhibits import Table
 from preystock.reports.stock import StockResults
-from preystock.reports.words import listed, number, percent
+from preystock.words import listed, number, percent
 
 # The paper's SSB with predators falls from 3.5 to 2.3 million t.
 COLLAPSE_YEARS, COLLAPSE = (1972, 1976), 2 / 3

@@ -6,8 +6,8 @@ from preystock.papers.moustahfid2009.claims import claims_table as claims_table
 from preystock.papers.moustahfid2009.inputs import eaten_by_predator
 from preystock.reports.stock import StockResults
 from preystock.reports.stock.scale import sensitivity_range, unseen_spawners
-from preystock.reports.words import in_words, listed, number, percent, thousand_tonnes
 from preystock.spans import spans
+from preystock.words import in_words, listed, number, percent, thousand_tonnes
 
 
 def findings(stock: StockResults) -> Iterator[str]:

@@ -21,7 +21,7 @@ from preystock.reports.style import (
     legend_above,
     new_figure,
 )
-from preystock.reports.words import describe_series, label, listed, number, percent
+from preystock.words import describe_series, label, listed, number, percent
 
 _RULES = ("walk",)
 _RATIOS = (2, 3)

@@ -19,7 +19,7 @@ from preystock.reports.style import (
     new_figure,
     plot_label,
 )
-from preystock.reports.words import in_words, label, listed, number
+from preystock.words import in_words, label, listed, number
 
 _WEST, _EAST, _SOUTH, _NORTH = -78, -56, 34, 51
 _PLACES = {

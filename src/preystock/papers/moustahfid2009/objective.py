@@ -13,7 +13,7 @@ from preystock.catch_at_age.terms import log_variance
 from preystock.reports.exhibits import Table
 from preystock.reports.ledger import Computed
 from preystock.reports.stock import StockResults
-from preystock.reports.words import label
+from preystock.words import label
 
 _COLUMNS = ["observations", "weight", "RSS", "contribution"]
 _TERMS = {

@@ -9,7 +9,7 @@ from preystock.papers.stock_runs import MODELS, Run
 from preystock.reports.exhibits import Table
 from preystock.reports.stock import StockResults
 from preystock.reports.stock.scale import unseen_spawners
-from preystock.reports.words import label, number
+from preystock.words import label, number
 
 _YEARS = (1972, 1976, 2004)
 _WITH_RANDOM_EFFECTS = dict(zip(MODELS, RANDOM_EFFECTS, strict=True))

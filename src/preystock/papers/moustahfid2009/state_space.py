@@ -8,7 +8,7 @@ from preystock.papers.moustahfid2009.items import published_marks
 from preystock.papers.moustahfid2009.study import RANDOM_EFFECTS, Study
 from preystock.reports import stock as plots
 from preystock.reports.exhibits import Plot
-from preystock.reports.words import number, percent
+from preystock.words import number, percent
 
 
 def finding(study: Study) -> str:

@@ -10,7 +10,7 @@ from preystock.consumption.stomachs import within_recipe
 from preystock.papers.overholtz1991.study import Study
 from preystock.reports.exhibits import Plot
 from preystock.reports.style import BLUE, COLOURS, LINES, new_figure
-from preystock.reports.words import describe_series, number, percent
+from preystock.words import describe_series, number, percent
 
 MATURITY_YEARS = (1981, 1986)
 PREY_YEARS = (1982, 1984)

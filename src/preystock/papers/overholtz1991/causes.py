@@ -9,7 +9,7 @@ from preystock.dynamics.history import stock_history
 from preystock.papers.overholtz1991.arithmetic import paper_mortality
 from preystock.papers.overholtz1991.predation import PERIODS
 from preystock.papers.overholtz1991.study import MODELS, Study
-from preystock.reports.words import in_words, listed, number
+from preystock.words import in_words, listed, number
 
 OTHER_FIT = "the conventional fit that has the 2009 paper's weights"
 # Tyrrell et al. (2008) give ten times the evacuation rate that is used here.

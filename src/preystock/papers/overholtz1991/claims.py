@@ -8,7 +8,7 @@ from preystock.papers.overholtz1991.causes import ration_trials
 from preystock.papers.overholtz1991.study import MODELS, Study
 from preystock.reports.claims import Claim, tabulate_claims
 from preystock.reports.exhibits import Table
-from preystock.reports.words import listed, number, percent
+from preystock.words import listed, number, percent
 
 Test = Callable[[Study], tuple[bool, str]]
 

@@ -7,7 +7,7 @@ from preystock.papers.overholtz1991.arithmetic import paper_mortality
 from preystock.papers.overholtz1991.study import MODELS, Study
 from preystock.reports.exhibits import Table
 from preystock.reports.ledger import verdict
-from preystock.reports.words import in_words, listed, number, percent
+from preystock.words import in_words, listed, number, percent
 
 
 def findings(study: Study) -> list[str]:

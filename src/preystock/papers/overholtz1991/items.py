@@ -8,7 +8,7 @@ from preystock.papers.overholtz1991.ledger_paper import paper_entries
 from preystock.papers.overholtz1991.study import MODELS, Study
 from preystock.papers.printed import Entries
 from preystock.reports.exhibits import Exhibit, Plot
-from preystock.reports.words import in_words
+from preystock.words import in_words
 
 _ITEMS: dict[str, Callable[[Study], Exhibit]] = {
     "fig01": background.fig01,

@@ -15,7 +15,7 @@ from preystock.papers.overholtz1991.study import MODELS, Study
 from preystock.papers.printed import Entries, with_trial
 from preystock.reference_points import Conditions, per_recruit_points
 from preystock.reports.ledger import Computed
-from preystock.reports.words import in_words
+from preystock.words import in_words
 
 _OWN_START = (
     "Starting numbers, selectivity, older weights and recruitment scatter come from this "

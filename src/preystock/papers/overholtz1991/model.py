@@ -6,7 +6,7 @@ import pandas as pd
 from preystock.papers.overholtz1991.study import STYLES, Study
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, GREEN, LINES, VERMILION, legend_above, new_figure
-from preystock.reports.words import number, percent
+from preystock.words import number, percent
 
 RULES = ("compensation",)
 ALL_MECHANISMS = "maturity + growth + predation"

@@ -7,7 +7,7 @@ from preystock.papers.overholtz1991.model import RULES
 from preystock.papers.overholtz1991.study import MODELS, QUANTITIES, STYLES, Study
 from preystock.reports.exhibits import Plot
 from preystock.reports.style import BLACK, legend_above, new_figure
-from preystock.reports.words import describe_series, number, percent
+from preystock.words import describe_series, number, percent
 
 
 def short_term(study: Study, name: str, f: float) -> Plot:

@@ -17,7 +17,7 @@ from preystock.papers.overholtz1991.arithmetic import (
 from preystock.papers.overholtz1991.study import Study
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, BLUE, LINES, VERMILION, legend_above, new_figure
-from preystock.reports.words import in_words, label, number
+from preystock.words import in_words, label, number
 
 _RULES = ("compensation_ration",)
 PREDATORS = ("silver_hake", "atlantic_cod", "spiny_dogfish")

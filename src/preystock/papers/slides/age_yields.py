@@ -12,7 +12,7 @@ from preystock.reference_points import Conditions, equilibrium, maximum_yield, r
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock import StockResults
 from preystock.reports.style import BLACK, VERMILION, legend_above, new_figure
-from preystock.reports.words import number
+from preystock.words import number
 
 _RULES = ("fit_predation",)
 _F = np.append(0, np.geomspace(0.005, 3, 120))

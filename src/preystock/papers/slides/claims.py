@@ -12,7 +12,7 @@ from preystock.papers.stock_runs import open_steepness
 from preystock.reports.claims import Claim, tabulate_claims
 from preystock.reports.exhibits import Table
 from preystock.reports.stock import StockResults
-from preystock.reports.words import number, percent, thousand_tonnes
+from preystock.words import number, percent, thousand_tonnes
 
 
 def claims_table(

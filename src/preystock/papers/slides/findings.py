@@ -11,7 +11,7 @@ from preystock.papers.slides.losses import removals
 from preystock.papers.slides.results import MODELS, BiomassResults
 from preystock.reports.stock import StockResults
 from preystock.reports.stock.scale import sensitivity_range
-from preystock.reports.words import listed, number, percent, thousand_tonnes
+from preystock.words import listed, number, percent, thousand_tonnes
 
 # Two estimates of one quantity that differ by more than this factor are worth a warning.
 _AGREEMENT = 1.5

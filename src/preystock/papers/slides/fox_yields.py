@@ -15,7 +15,7 @@ from preystock.reports.style import (
     new_figure,
     plot_label,
 )
-from preystock.reports.words import label, number
+from preystock.words import label, number
 
 _RULES = ("production",)
 _DASHES = ("-", "--", "-.", ":")

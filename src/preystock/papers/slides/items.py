@@ -21,7 +21,7 @@ from preystock.reports import stock as plots
 from preystock.reports.exhibits import Exhibit, Plot, Table
 from preystock.reports.ledger import Computed
 from preystock.reports.page import Report
-from preystock.reports.words import number, thousand_tonnes
+from preystock.words import number, thousand_tonnes
 
 _TAKERS = {"predators": "predators'", "fishery": "fishery"}
 _ROWS_KT = range(600, 2001, 200)

@@ -17,7 +17,7 @@ from preystock.reports.style import (
     new_figure,
     plot_label,
 )
-from preystock.reports.words import describe_series, in_words, percent
+from preystock.words import describe_series, in_words, percent
 
 _BARS = ((VERMILION, ""), (ORANGE, "//"), (GREEN, ".."), (SKY, "\\\\"), (PURPLE, "xx"), ("0.8", ""))
 

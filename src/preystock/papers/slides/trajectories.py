@@ -18,7 +18,7 @@ from preystock.reports.style import (
     new_figure,
     plot_label,
 )
-from preystock.reports.words import describe_series, label, number
+from preystock.words import describe_series, label, number
 
 _RULES = ("delay_difference",)
 _COLUMNS = ["biomass_t", "biomass_se_t", "f", "m2"]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from preystock.papers.tyrrell2008 import tables
 from preystock.papers.tyrrell2008.results import Results
-from preystock.reports.words import label, number, percent, thousand_tonnes
+from preystock.words import label, number, percent, thousand_tonnes
 
 Values = dict[tuple[str, str], float]
 

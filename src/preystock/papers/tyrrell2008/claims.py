@@ -9,7 +9,7 @@ from preystock.papers.tyrrell2008 import tables
 from preystock.papers.tyrrell2008.results import RULES, Results
 from preystock.reports.claims import Claim, tabulate_claims
 from preystock.reports.exhibits import Table
-from preystock.reports.words import in_words, listed, number, percent
+from preystock.words import in_words, listed, number, percent
 
 
 def claims_table(results: Results) -> Table:

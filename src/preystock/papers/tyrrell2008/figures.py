@@ -12,7 +12,7 @@ from preystock.papers.tyrrell2008.results import RULES, Results
 from preystock.reports import style
 from preystock.reports.exhibits import Plot
 from preystock.reports.style import LINES, legend_above, new_figure, plot_label
-from preystock.reports.words import describe_series, in_words, label, number
+from preystock.words import describe_series, in_words, label, number
 
 _MODELS: dict[str, dict[str, Any]] = {
     "multispecies": {"label": "MSVPA", **LINES["predation"]},

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from preystock.msvpa.inputs.stomachs import SAMPLES
 from preystock.papers.tyrrell2008 import tables
 from preystock.papers.tyrrell2008.results import Results
-from preystock.reports.words import in_words, label, listed, number, percent
+from preystock.words import in_words, label, listed, number, percent
 
 # The model's diet is called unlike the stomachs beyond this factor, either way.
 _DIET_FACTOR = 1.5

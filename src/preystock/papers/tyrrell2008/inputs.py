@@ -9,7 +9,7 @@ from preystock.config.msvpa import Assumed
 from preystock.papers.tyrrell2008.results import Results
 from preystock.papers.tyrrell2008.tables import table
 from preystock.reports.exhibits import Table
-from preystock.reports.words import label
+from preystock.words import label
 
 _RULES_OF_THUMB = (
     ("XSA controls not given above are the defaults, run to convergence.", "FLXSA."),

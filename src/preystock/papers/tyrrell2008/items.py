@@ -10,7 +10,7 @@ from preystock.papers.tyrrell2008 import figures, ledger, study_area, tables
 from preystock.papers.tyrrell2008.causes import PAPERS_PREY
 from preystock.papers.tyrrell2008.results import Results
 from preystock.reports.exhibits import Exhibit, Table
-from preystock.reports.words import in_words
+from preystock.words import in_words
 
 Study = Results
 

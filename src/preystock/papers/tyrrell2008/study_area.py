@@ -6,8 +6,8 @@ from preystock.papers.coastline import land
 from preystock.papers.tyrrell2008.results import Results
 from preystock.reports.exhibits import Plot
 from preystock.reports.style import legend_above, new_figure, plot_label
-from preystock.reports.words import listed
 from preystock.tables import find_table, read_table
+from preystock.words import listed
 
 _MARGIN_DEGREES = 0.7
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from preystock.papers.tyrrell2008.results import RULES, Results
 from preystock.reports.exhibits import Table
-from preystock.reports.words import label
+from preystock.words import label
 
 SCENARIOS = {
     "base": "base run",

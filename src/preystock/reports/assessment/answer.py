@@ -14,7 +14,7 @@ from preystock.reports.assessment.wording import between, chance, f_status, ssb_
 from preystock.reports.diagnostics.refits import RHO_RANGE
 from preystock.reports.exhibits import Table
 from preystock.reports.stock.scale import sensitivity_range, survival_gain, unseen_spawners
-from preystock.reports.words import in_words, listed, number, percent
+from preystock.words import in_words, listed, number, percent
 
 _WIDE_CATCH_RATIO = 2
 

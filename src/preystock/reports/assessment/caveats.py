@@ -10,7 +10,7 @@ from preystock.catch_at_age.predation import scale_conflicts, scale_estimate
 from preystock.reports.assessment.case import Case
 from preystock.reports.diagnostics.refits import RHO_RANGE
 from preystock.reports.stock.scale import sensitivity_range, survival_gain, unseen_spawners
-from preystock.reports.words import in_words, label, listed, number, percent
+from preystock.words import in_words, label, listed, number, percent
 
 _WIDE_CV = 0.5
 _RECRUITMENT_GAP = 1.5

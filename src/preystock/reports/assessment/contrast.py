@@ -12,7 +12,7 @@ from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.what_if import what_would_change
 from preystock.reports.assessment.wording import between, chance
 from preystock.reports.exhibits import Table
-from preystock.reports.words import in_words, label, number, percent
+from preystock.words import in_words, label, number, percent
 
 
 def show_contrast(case: Case) -> None:

@@ -14,7 +14,7 @@ from preystock.reports.diagnostics.section import panel_title, panels, succeeded
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock import reference_point_table, selectivity_plot, sensitivity_table
 from preystock.reports.style import BLACK, SEQUENTIAL
-from preystock.reports.words import label, number
+from preystock.words import label, number
 
 _RESULTS = {True: "passes", False: "FAILS", None: "not judged"}
 _WAYS = {"fixed": "Predation", "reestimated": "Predation, re-estimated"}

@@ -8,8 +8,8 @@ from preystock.reports.assessment.case import Case
 from preystock.reports.by_size import show_by_size
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, GREY, LINES, legend_above, new_figure
-from preystock.reports.words import describe_series, label, listed, number, percent
 from preystock.spans import spans
+from preystock.words import describe_series, label, listed, number, percent
 
 _LEADING_BLOCKS = 5
 _TOW_HEADERS = {

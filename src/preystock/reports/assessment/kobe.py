@@ -13,7 +13,7 @@ from preystock.reports.assessment.wording import chance
 from preystock.reports.diagnostics.section import log_values
 from preystock.reports.exhibits import Plot
 from preystock.reports.style import BLACK, GREY, LINES, legend_above, new_figure
-from preystock.reports.words import describe_series, in_words, label, number, percent
+from preystock.words import describe_series, in_words, label, number, percent
 
 _RATIOS = ["ssb_ratio", "f_ratio"]
 _MARKERS: dict[str, str] = dict(zip(MODELS, "osD^", strict=True))

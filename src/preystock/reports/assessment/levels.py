@@ -6,7 +6,7 @@ from preystock.advice.decision import LEVEL
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.wording import between, chance
 from preystock.reports.exhibits import Table
-from preystock.reports.words import label, number, percent
+from preystock.words import label, number, percent
 
 _WITH_INTERVALS = {
     "threshold_f": ("Threshold F", 2),

@@ -8,7 +8,7 @@ from preystock.config.models import STATE_SPACE_MODELS
 from preystock.reports.assessment.case import Case
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, GREEN, LINES, PURPLE, VERMILION, legend_above, new_figure
-from preystock.reports.words import describe_series, number
+from preystock.words import describe_series, number
 
 _COLOURS = {"Catch-at-age": VERMILION, "Delay-difference": GREEN, "VPA": PURPLE}
 _RULES = {"Delay-difference": "delay_difference", "VPA": "msvpa"}

@@ -3,7 +3,7 @@
 from preystock.diagnostics.verdict import RULE
 from preystock.reports.assessment.case import Case
 from preystock.reports.exhibits import Table
-from preystock.reports.words import in_words, label
+from preystock.words import in_words, label
 
 _HEADERS = {
     "model": "Model",

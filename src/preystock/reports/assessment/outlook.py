@@ -13,8 +13,8 @@ from preystock.reports.assessment.wording import chance
 from preystock.reports.diagnostics.section import panel_title
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, COLOURS, legend_above, new_figure, plot_label
-from preystock.reports.words import in_words, label, listed, number, percent
 from preystock.spans import spans
+from preystock.words import in_words, label, listed, number, percent
 
 _PANELS = {"ssb_t": "SSB", "catch_t": "Catch"}
 _MARKERS = "os^vDP<>"

@@ -18,8 +18,8 @@ from preystock.reports.style import (
     new_figure,
     plot_label,
 )
-from preystock.reports.words import describe_series, label, listed, number
 from preystock.spans import spans
+from preystock.words import describe_series, label, listed, number
 
 MODEL = "state_space_predation"
 _FITTED = {"color": LINES[MODEL]["color"]}

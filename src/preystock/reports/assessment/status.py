@@ -18,7 +18,7 @@ from preystock.reports.assessment.wording import between, chance, f_status, ssb_
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock.scale import ssb_above_biomass
 from preystock.reports.style import LINES, legend_above, new_figure
-from preystock.reports.words import describe_series, in_words, label, listed, number, percent
+from preystock.words import describe_series, in_words, label, listed, number, percent
 
 # Column: its panel's title, the size of its plotted unit, and its limit's column in the status.
 _PANELS = {

@@ -8,7 +8,7 @@ from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.wording import between
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, LINES, VERMILION, legend_above, new_figure
-from preystock.reports.words import in_words, label, number, percent
+from preystock.words import in_words, label, number, percent
 
 _SERIES = {
     "consumption_t": ("Consumption (thousand t)", 1e3),

@@ -10,7 +10,7 @@ from preystock.advice.limits import limits
 from preystock.config.advice import LONG_TERM, RECENT
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.wording import chance
-from preystock.reports.words import number
+from preystock.words import number
 
 _MULTIPLES = np.geomspace(0.1, 10, 81)
 

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from preystock.reports.words import number, percent
+from preystock.words import number, percent
 
 
 def chance(probability: float) -> str:

@@ -7,7 +7,7 @@ from scipy.special import ndtri
 from preystock.reports.assessment.case import Case
 from preystock.reports.exhibits import Plot
 from preystock.reports.style import BLACK, BLUE, COLOURS, GREY, VERMILION, legend_above, new_figure
-from preystock.reports.words import describe_series, label
+from preystock.words import describe_series, label
 
 RULES = ("consumption_by_size",)
 _SHOWN_PREDATORS = 3

@@ -12,8 +12,8 @@ from preystock.reports.by_size.figures import (
     prey_plot,
 )
 from preystock.reports.exhibits import Table
-from preystock.reports.words import in_words, label, listed, number, percent
 from preystock.spans import spans
+from preystock.words import in_words, label, listed, number, percent
 
 _NAMES = {"by_size": "by size", "pooled": "pooled"}
 _LEADING_YEARS = 5

@@ -22,7 +22,7 @@ from preystock.reports.diagnostics.section import (
 )
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, BLUE, GREY, VERMILION, legend_above, new_figure
-from preystock.reports.words import number, percent
+from preystock.words import number, percent
 
 _LEVEL = 0.05
 _CLOSE_FIT = 0.5

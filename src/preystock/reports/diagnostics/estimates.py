@@ -12,7 +12,7 @@ from preystock.formats.fit_tables import parameter_table
 from preystock.reports.diagnostics.section import Section, log_values, panels, quantities, some
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLUE
-from preystock.reports.words import describe_series
+from preystock.words import describe_series
 
 # An interval that reaches this multiple of the largest estimate would flatten the line.
 _SQUASHED = 3

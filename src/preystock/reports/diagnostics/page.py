@@ -20,7 +20,7 @@ from preystock.reports.diagnostics.refits import (
 )
 from preystock.reports.diagnostics.section import Section, Tables
 from preystock.reports.exhibits import Exhibit, Table
-from preystock.reports.words import in_words, label, listed
+from preystock.words import in_words, label, listed
 
 _SECTIONS: dict[str, Callable[[Tables], Section]] = {
     "residuals": residuals_section,

@@ -5,7 +5,7 @@ import pandas as pd
 from preystock.reports.diagnostics.section import Section, Tables, failures, panels, succeeded
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, BLUE, legend_above
-from preystock.reports.words import number
+from preystock.words import number
 
 _HEADERS = {
     "q05": "5%",

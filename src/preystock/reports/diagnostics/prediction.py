@@ -22,7 +22,7 @@ from preystock.reports.style import (
     new_figure,
     plot_label,
 )
-from preystock.reports.words import number, percent
+from preystock.words import number, percent
 
 _BIASED = 0.1
 

@@ -8,7 +8,7 @@ from preystock.diagnostics.profiling import INTERVAL_RISE
 from preystock.reports.diagnostics.section import Section, Tables, failures, plain_values, succeeded
 from preystock.reports.exhibits import Plot
 from preystock.reports.style import BLACK, COLOURS, GREY, legend_above, new_figure, plot_label
-from preystock.reports.words import number
+from preystock.words import number
 
 _HIGHEST_SHOWN = 15.0
 _NAMES = {

@@ -26,7 +26,7 @@ from preystock.reports.style import (
     new_figure,
     plot_label,
 )
-from preystock.reports.words import in_words, number, percent
+from preystock.words import in_words, number, percent
 
 RHO_RANGE = (-0.22, 0.30)
 _INFLUENTIAL = 0.3

@@ -14,7 +14,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from preystock.reports.exhibits import Exhibit
 from preystock.reports.style import new_figure, plot_label
-from preystock.reports.words import in_words, listed
+from preystock.words import in_words, listed
 
 Tables = Mapping[str, pd.DataFrame]
 

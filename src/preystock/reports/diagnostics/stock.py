@@ -7,7 +7,7 @@ from preystock.config.diagnostics import TABLES
 from preystock.reports.diagnostics.estimates import fit_section
 from preystock.reports.diagnostics.page import of_model, read_sections, show_diagnostics
 from preystock.reports.page import Report
-from preystock.reports.words import label
+from preystock.words import label
 
 
 def stock_name(report: Report, stock: str) -> str:

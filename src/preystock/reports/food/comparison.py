@@ -9,7 +9,7 @@ from preystock.reports.exhibits import Plot, Table
 from preystock.reports.food.predators import food_settings, read_result
 from preystock.reports.page import Report
 from preystock.reports.style import BLUE, LINES, legend_above, new_figure, plot_label
-from preystock.reports.words import in_words, label, listed, number, percent, thousand_tonnes
+from preystock.words import in_words, label, listed, number, percent, thousand_tonnes
 
 _RULES = ("food",)
 

@@ -12,8 +12,8 @@ from preystock.files import read_csv, read_json
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.page import Report
 from preystock.reports.style import BLUE, legend_above, new_figure, plot_label
-from preystock.reports.words import in_words, label, listed, number, percent, thousand_tonnes
 from preystock.spans import spans
+from preystock.words import in_words, label, listed, number, percent, thousand_tonnes
 
 _RULES = ("food",)
 _MARKERS = "os^Dv<>PX*hp"

@@ -10,7 +10,7 @@ from preystock.reports.exhibits import Plot
 from preystock.reports.stock.results import StockResults
 from preystock.reports.stock.scale import ssb_above_biomass
 from preystock.reports.style import LINES, legend_above, new_figure
-from preystock.reports.words import describe_series, in_words, label, number
+from preystock.words import describe_series, in_words, label, number
 
 # Column: the fit's series, its name in words, its plotted unit, and that unit's size.
 _SERIES = {

@@ -11,7 +11,7 @@ from preystock.config.models import PREDATOR_MODELS
 from preystock.reports.exhibits import Plot
 from preystock.reports.stock.results import StockResults
 from preystock.reports.style import BLUE, LINES, VERMILION, legend_above, new_figure, plot_label
-from preystock.reports.words import describe_series, in_words, label, number
+from preystock.words import describe_series, in_words, label, number
 
 _PANELS_ACROSS = 4
 

@@ -11,7 +11,7 @@ from preystock.catch_at_age import Fit, load_fit
 from preystock.config.models import PREDATOR_MODELS
 from preystock.files import read_csv
 from preystock.reports.page import Report
-from preystock.reports.words import label
+from preystock.words import label
 
 FIT_RULES = ("fit_conventional", "fit_predation")
 

@@ -5,8 +5,8 @@ import numpy as np
 from preystock.catch_at_age import Fit
 from preystock.dynamics import spawning_output
 from preystock.reports.stock.results import StockResults
-from preystock.reports.words import in_words, percent, thousand_tonnes
 from preystock.spans import spans
+from preystock.words import in_words, percent, thousand_tonnes
 
 _WIDE_RATIO = 3
 _POORLY_SELECTED = 0.5

@@ -5,7 +5,7 @@ import numpy as np
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock.results import StockResults
 from preystock.reports.style import GREY, LINES, legend_above, new_figure
-from preystock.reports.words import label, number
+from preystock.words import label, number
 
 # Half the 95% point of chi-squared on one degree of freedom.
 _SUPPORT = 1.92

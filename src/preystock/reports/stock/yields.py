@@ -8,7 +8,7 @@ from preystock.config.models import PREDATOR_MODELS
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock.results import StockResults
 from preystock.reports.style import SEQUENTIAL, VERMILION, new_figure
-from preystock.reports.words import label, number
+from preystock.words import label, number
 
 _POINT_NAMES = {
     "f01": "F0.1",

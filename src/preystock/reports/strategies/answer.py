@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from preystock.reports.exhibits import Table
 from preystock.reports.strategies.results import RULES, Estimate, Results
-from preystock.reports.words import number
+from preystock.words import number
 
 _FEW_REPLICATES = 50
 # By the signs of the changes in yield and in risk.

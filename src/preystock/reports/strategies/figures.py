@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from preystock.reports.exhibits import Plot
 from preystock.reports.strategies.results import RULES, Results
 from preystock.reports.style import COLOURS, legend_above, new_figure, plot_label
-from preystock.reports.words import number
+from preystock.words import number
 
 _MARKERS, _LINES = "osD^vPX*<>", ("-", "--", "-.", ":", (0, (5, 1)))
 _AGAINST_YIELD = {

@@ -8,7 +8,7 @@ from preystock.reports.exhibits import Table
 from preystock.reports.strategies import figures
 from preystock.reports.strategies.answer import with_error
 from preystock.reports.strategies.results import RULES, Results
-from preystock.reports.words import in_words, number, percent
+from preystock.words import in_words, number, percent
 
 _COLUMNS = {
     "yield_t": ("Catch (t a year)", 1),

@@ -11,7 +11,7 @@ from preystock.config.stocks import Stock
 from preystock.config.strategies import Evaluation
 from preystock.files import read_csv
 from preystock.reports.page import Report
-from preystock.reports.words import label
+from preystock.words import label
 
 RULES = ("strategies_batch", "strategies")
 
