@@ -15,6 +15,7 @@ from preystock.catch_at_age.settings import (
     Selectivity,
     Walk,
 )
+from preystock.catch_at_age.state_space.conventions import dropped_by_convention
 from preystock.catch_at_age.state_space.conversion import with_state_space
 from preystock.catch_at_age.state_space.settings import Covariate, StateSpace
 from preystock.catch_at_age.storage import load_fit, save_fit
@@ -51,6 +52,7 @@ __all__ = [
     "Walk",
     "components_at",
     "draw_states",
+    "dropped_by_convention",
     "fit",
     "layout",
     "load_fit",

@@ -24,7 +24,16 @@ from preystock.catch_at_age.settings import (
     Walk,
 )
 from preystock.catch_at_age.state_space.settings import StateSpace
-from preystock.dynamics import Values
+from preystock.dynamics import Array, Values
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A `field` of a series that ASAP3 and WHAM read differently from the same file."""
+
+    field: str
+    asap3: Array
+    wham: Array
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,6 +43,7 @@ class Series:
     `observed` is NaN in a year without a total. `composition` is on any scale, and a year of NaN or
     zeros has none. `cv` may be left out under ASAP 1's terms. `emphasis` is ASAP's lambda for the
     totals, and `weight_at_age` defaults to the model's catch weight (stock weight for an index).
+    The reader of ASAP3 files fills in `readings`.
     """
 
     observed: Values
@@ -42,6 +52,7 @@ class Series:
     composition: Values = None
     sample_size: Values = 0.0
     weight_at_age: Values = None
+    readings: tuple[Reading, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -103,6 +114,7 @@ class Description:
     1 January and stands in for the other weights when they are left out. `report_ages` and
     `report_weighting` define ASAP3's reported F, and `f_cap` is a soft limit on each fleet's F.
     With `state_space` the process errors are integrated out, under its likelihood and not `terms`.
+    WHAM's conventions apply only to a model that is `from_file`, an ASAP3 input file.
     """
 
     years: range
@@ -128,6 +140,7 @@ class Description:
     start_mid_bounds: bool = False
     name: str = "model"
     state_space: StateSpace | None = None
+    from_file: bool = False
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -126,9 +127,17 @@ class Fit:
     random: Mask | None = field(default=None, repr=False)
     assumption: Assumption | None = field(default=None, repr=False)
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "warnings", tuple(dict.fromkeys(self.warnings)))
+
     @property
     def aic(self) -> float:
-        """Akaike's criterion; it compares only fits to the same data under full likelihoods."""
+        """Akaike's criterion, which compares only fits to the same data.
+
+        ASAP's objectives are weighted and penalised, not likelihoods, so under them it is NaN.
+        """
+        if not self.model.state_space:
+            return math.nan
         return 2 * self.objective + 2 * int(self.parameters.estimated.sum())
 
     def value(self, name: str) -> float:

@@ -53,6 +53,7 @@ class Selectivity:
     gives for each age the position of the age whose value it takes. The logistic shapes peak at 1,
     and their midpoints count the model's first age as 1. In a state-space model, `random` lets the
     parameters vary between years, independently or correlated over years and parameters.
+    `phase_zero` lists those that an ASAP3 file puts in phase 0, which is phase 1 here.
     """
 
     shape: Literal["by_age", "logistic", "double_logistic"]
@@ -60,6 +61,7 @@ class Selectivity:
     ties: tuple[int, ...] | None = None
     maximum: float = 1.0
     random: Literal["none", "iid", "2dar1"] = "none"
+    phase_zero: tuple[int, ...] = ()
 
     @classmethod
     def by_age(

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from preystock import __version__
+from preystock.catch_at_age import description, settings
 from preystock.catch_at_age import model as model_types
-from preystock.catch_at_age import settings
 from preystock.catch_at_age.problem import Problem
 from preystock.catch_at_age.results import Fit, Trajectory
 from preystock.catch_at_age.state_space import settings as state_space_settings
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 _TYPES = {
     name: kind
-    for module in (settings, model_types, state_space_settings)
+    for module in (settings, description, model_types, state_space_settings)
     for name, kind in vars(module).items()
     if isinstance(kind, type) and is_dataclass(kind)
 }
@@ -91,7 +91,7 @@ def load_fit(path: PathLike) -> Fit:
 
 
 def _restored(record: dict[str, Any]) -> Fit:
-    problem = problem_of(_decoded(record["model"]))
+    problem = problem_of(_decoded({"from_file": _from_file(record["model"]), **record["model"]}))
     parameters = problem.parameters.holding(record["held"])
     values = np.array([record["parameters"][name] for name in parameters.names], dtype=float)
     errors, covariance = record["standard_errors"], record["covariance"]
@@ -115,6 +115,12 @@ def _restored(record: dict[str, Any]) -> Fit:
         assumption=_assumption(record.get("assumption"), values),
         **{name: _decoded(record[name]) for name in _STATUS},
     )
+
+
+def _from_file(model: dict[str, Any]) -> bool:
+    """Earlier releases did not mark the model of an ASAP3 file, so know it by its settings."""
+    numbered = all(index.get("number") for index in model["indices"])
+    return numbered and model["first_year"]["target"] != "equilibrium"
 
 
 def _assumption(record: dict[str, Any] | None, values: Array) -> Assumption | None:

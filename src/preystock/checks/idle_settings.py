@@ -75,7 +75,7 @@ def idle_in_stock(stock: Stock, config: Config) -> Iterator[Idle]:
                 yield key, why
     else:
         yield from _in_model(stock.model)
-        if stock.state_space and stock.state_space.conventions != "wham":
+        if stock.state_space and stock.state_space.conventions:
             yield "state_space.conventions", "it has no effect, as the stock has no `asap_file`."
     if stock.eaten:
         yield from _in_series("predation", stock.predation)

@@ -160,10 +160,11 @@ class StateSpaceOptions(Section):
         "downward bias of maximum likelihood. It is the default, except under WHAM's conventions "
         "or without random effects.",
     )
-    conventions: Literal["wham", "preystock"] = Field(
-        "wham",
-        description="How an ASAP3 file is read. `wham` gives WHAM's answer, which ignores "
-        "discards, age ranges and priors; `preystock` uses them, as a model from tables does.",
+    conventions: Literal["wham", "preystock"] | None = Field(
+        None,
+        description="How an ASAP3 file is read. `wham`, the default, gives WHAM's answer, which "
+        "ignores discards, age ranges and priors. `preystock` uses them, as a model from tables "
+        "always does.",
     )
 
     @model_validator(mode="after")

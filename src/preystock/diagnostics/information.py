@@ -12,11 +12,8 @@ from preystock.dynamics import Values
 
 
 def aic(fit: Fit) -> float:
-    """Return twice the marginal objective plus twice the number of fixed effects.
-
-    ASAP's objectives are weighted and penalised, so a fit under them has no AIC: NaN.
-    """
-    return fit.aic if fit.model.state_space else nan
+    """Return `fit.aic`."""
+    return fit.aic
 
 
 def same_data(one: Fit, other: Fit) -> bool:

@@ -39,7 +39,7 @@ def write_state_space_results(
     fit: Fit, notes: Sequence[str], folder: Path
 ) -> tuple[str, list[str]]:
     """Write a fit's results, and return its summary and warnings; `notes` are the reader's."""
-    warnings, f40 = [*notes, *fit.warnings], f40_with_errors(fit)
+    warnings, f40 = list(dict.fromkeys([*notes, *fit.warnings])), f40_with_errors(fit)
     recent = min(RECENT_YEARS, len(fit.model.years))
     points = reference_points(recent_conditions(fit.model, fit.state, recent_years=recent))
     tables = estimate_tables(fit) | {"reference_points": fit_tables.reference_table(points)}

@@ -9,6 +9,7 @@ import numpy as np
 
 from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.settings import Parameter, Selectivity
+from preystock.catch_at_age.state_space.conventions import NO_FILE, as_wham_reads
 from preystock.catch_at_age.state_space.settings import Covariate, StateSpace
 from preystock.catch_at_age.vector import block_curves, blocks_by_year
 from preystock.dynamics import Array
@@ -25,14 +26,23 @@ def with_state_space(
 ) -> Model:
     """Return the model with random effects; without `options`, on the numbers at all ages.
 
-    Its data, discards, age ranges and non-directed fleets stay, and so do its priors on
-    selectivity and q. The random effects take the place of its other penalties.
+    The model of an ASAP3 file follows WHAM's conventions, unless the options say otherwise. Any
+    other keeps its discards, age ranges and non-directed fleets, and its priors on selectivity
+    and q. The random effects take the place of the other penalties. A fit's warnings say what was
+    left out. `as_wham` imposes WHAM's likelihood and defaults on any model.
     """
     if options is None:
         from preystock.config.state_space import StateSpaceOptions
 
         options = StateSpaceOptions()
-    model = replace(model, state_space=_settings(model, options, as_wham))
+    notes = list(model.state_space.notes or ()) if model.state_space else []
+    if model.from_file and options.conventions != "preystock":
+        (model, ignored), as_wham = as_wham_reads(model), True
+        notes += ignored
+    elif options.conventions == "wham" and not as_wham:
+        notes.append(NO_FILE)
+    settings = replace(_settings(model, options, as_wham), notes=tuple(dict.fromkeys(notes)))
+    model = replace(model, state_space=settings)
     curves: list[Any] = [
         *block_curves(model).values(),
         *(index.selectivity for index in model.indices),

@@ -10,6 +10,7 @@ import numpy as np
 
 from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.results import Fit, Trajectory
+from preystock.catch_at_age.state_space.conventions import convention_notes
 from preystock.catch_at_age.state_space.explanations import cut_short, explanations
 from preystock.catch_at_age.state_space.problem import SERIES, StateSpaceProblem
 from preystock.catch_at_age.state_space.starts import starting_values
@@ -141,7 +142,7 @@ def _result(
         positive_definite=minimum.curvature is not None and minimum.curvature.positive_definite,
         at_bound=minimum.at_bound,
         undetermined=minimum.undetermined,
-        warnings=explanations(found, state),
+        warnings=(*convention_notes(problem.model), *explanations(found, state)),
         covariance=found.errors.covariance if found.errors else None,
         standard_errors=errors,
         held=held,

@@ -34,6 +34,7 @@ class StateSpace:
 
     `composition_of` pairs the names of fleets or indices with likelihoods of their own. Under
     `as_wham` a composition counts even in a year without a total, and q is at most 1000.
+    `notes` says what `with_state_space` took out of the model, and is None if that is not known.
     """
 
     numbers: Literal["none", "rec", "rec+1"] = "rec+1"
@@ -51,6 +52,7 @@ class StateSpace:
     variances: Literal["ml", "reml"] = "ml"
     as_wham: bool = False
     processes: tuple[Process, ...] = ()
+    notes: tuple[str, ...] | None = None
 
     def likelihood(self, name: str) -> Likelihood:
         """Return the likelihood of a fleet's or an index's compositions."""

@@ -21,6 +21,7 @@ from preystock.catch_at_age import (
     Selectivity,
     Walk,
 )
+from preystock.catch_at_age.description import Reading
 from preystock.dynamics import Array, Values
 from preystock.errors import InputError
 from preystock.files import PathLike
@@ -86,6 +87,7 @@ def to_model(dat: DatFile, *, first_age: int = 1) -> Model:
         report_weighting=weighting,
         projection=tuple(ProjectionYear(r[1], rules[int(r[2]) - 1], r[3], r[4]) for r in rows),
         start_mid_bounds=dat["ignore_guesses"] != 0,
+        from_file=True,
     )
 
 
@@ -115,11 +117,19 @@ def _parameter(dat: DatFile, name: str, at: Any = ()) -> Parameter:
 
 def _selectivity(code: int, table: Array) -> Selectivity:
     shape: Any = SHAPES[code - 1]
+    rows = table[table_rows(shape, len(table) - 6)]
     parameters = (
         Parameter(guess, _phase(phase), Prior(cv if cv > 0 else 100.0, emphasis))
-        for guess, phase, emphasis, cv in table[table_rows(shape, len(table) - 6)].tolist()
+        for guess, phase, emphasis, cv in rows.tolist()
     )
-    return Selectivity(shape, tuple(parameters))
+    zero = np.flatnonzero((rows[:, 1] > -1) & (rows[:, 1] <= 0)).tolist()
+    return Selectivity(shape, tuple(parameters), phase_zero=tuple(zero))
+
+
+def _with_readings(asap3: dict[str, Any], wham: dict[str, Any]) -> dict[str, Any]:
+    """Add to a series' fields those that WHAM would read otherwise."""
+    differ = [name for name in wham if not np.array_equal(asap3[name], wham[name], equal_nan=True)]
+    return asap3 | {"readings": tuple(Reading(name, asap3[name], wham[name]) for name in differ)}
 
 
 def _removals(dat: DatFile, name: str, g: int) -> dict[str, Any]:
@@ -144,8 +154,9 @@ def _fleet(dat: DatFile, g: int, shift: int) -> Fleet:
         mortality=float(dat["release_mortality"][g]),
     )
     given = (discards.released, discards.observed, discards.sample_size, discards.emphasis)
+    in_wham = {"composition": np.maximum(dat["landings"][g, :, :-1], 0.0)}
     return Fleet(
-        **_removals(dat, "landings", g),
+        **_with_readings(_removals(dat, "landings", g), in_wham),
         name=dat.fleet_names[g],
         selectivity=dat["block_numbers"][g] - 1,
         directed=bool(dat["directed"][g] == 1),
@@ -156,7 +167,14 @@ def _fleet(dat: DatFile, g: int, shift: int) -> Fleet:
     )
 
 
+def _survey(rows: Array, at_age: bool) -> dict[str, Any]:
+    totals = {"observed": np.where(rows[:, 1] > 0, rows[:, 1], np.nan), "cv": usable_cv(rows[:, 2])}
+    counts, sizes = np.maximum(rows[:, 3:-1], 0.0), np.maximum(rows[:, -1], 0.0)
+    return totals | {"composition": counts, "sample_size": sizes} if at_age else totals
+
+
 def _index(dat: DatFile, k: int, shift: int) -> Index:
+    """ASAP3 puts each row with a total in the year that it names; WHAM takes all rows in turn."""
     rows = dat["index_data"][k]
     rows = rows[rows[:, 1] > 0]
     data = np.zeros(dat["index_data"].shape[1:])
@@ -165,15 +183,14 @@ def _index(dat: DatFile, k: int, shift: int) -> Index:
     in_weight = dat["index_units"][k] == 1 or dat["index_composition_units"][k] == 1
     weights = dat["weights"][dat["index_weight_pointers"][k] - 1]
     counts = np.maximum(data[:, 3:-1], 0.0)
+    unfitted: dict[str, Any] = {"composition": counts} if counts.any() and not at_age else {}
     return Index(
+        **_with_readings(_survey(data, at_age), _survey(dat["index_data"][k], at_age)),
+        **unfitted,
         name=dat.index_names[k],
         number=k + 1,
         year_order=tuple(rows[:, 0].astype(int).tolist()),
-        observed=data[:, 1],
-        cv=usable_cv(data[:, 2]),
         emphasis=float(dat["lambda_index"][k]),
-        composition=counts if at_age or counts.any() else None,
-        sample_size=np.maximum(data[:, -1], 0.0) if at_age else 0.0,
         weight_at_age=weights if in_weight else None,
         selectivity=_selectivity(dat["index_shapes"][k], dat["index_tables"][k]),
         fleet=dat.fleet_names[fleet - 1] if fleet > 0 else None,
