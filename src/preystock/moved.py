@@ -39,4 +39,8 @@ class MovedModules:
 
     def exec_module(self, module: ModuleType) -> None:
         assert module.__spec__
-        sys.modules[module.__name__] = import_module(module.__spec__.loader_state)
+        old, new = module.__name__, module.__spec__.loader_state
+        import_module(new)
+        # Importing a loaded submodule afresh would hide its package's function of the same name.
+        for name in [name for name in sys.modules if f"{name}.".startswith(f"{new}.")]:
+            sys.modules[old + name.removeprefix(new)] = sys.modules[name]

@@ -1,4 +1,4 @@
-"""A program written against the release keeps working. `surface.py` wrote the lists."""
+"""A program written against any release keeps working. `surface.py` wrote the lists."""
 
 import runpy
 from functools import reduce
@@ -79,6 +79,10 @@ def test_released_flags_and_input_columns_remain(title):
     assert sorted(set(released(title)) - set(getattr(surface, title)())) == []
 
 
+def test_released_rules_and_globals_of_the_snakefile_remain():
+    assert sorted(set(released("snakefile")) - set(surface.snakefile_names())) == []
+
+
 def test_released_config_keys_remain():
     now = set(surface.config_keys())
     with_choices = {line.partition("=")[0] for line in now if "=" in line}
@@ -96,3 +100,8 @@ def test_a_moved_module_is_the_same_module():
     assert slides is papers.slides and Study is papers.emax2006.study.Study
     with pytest.raises(ModuleNotFoundError):
         import_module("preystock.reports.slides.never_existed")
+
+
+def test_an_old_path_to_a_module_does_not_hide_the_function_of_its_name():
+    import_module("preystock.reports.slides.findings")
+    assert callable(import_module("preystock.reports.slides").findings)
