@@ -169,6 +169,15 @@ def test_an_undefined_threshold_gives_its_cause_and_no_probability(predation):
     assert chance_above(np.array([2.0, 2, 2]), np.array([1, 3, np.nan])) == 0.5
 
 
+def test_a_named_rule_without_its_reference_point_keeps_a_blank_row(predation):
+    rules = {"F90%": {"spr": 0.9}, "Low": {"kind": "constant_f", "f": 0.1}}
+    table = outlook(predation, predators_in_baseline=False, rules=rules).decisions
+    blank = table.groupby("option")["catch_t"].count() == 0
+    assert blank["F90%"] and not blank["Low"]
+    with pytest.raises(ValidationError, match="names a built-in option"):
+        StockAdvice(rules={"No fishing": {}})
+
+
 def test_an_option_does_not_depend_on_the_others(predation):
     few, many = (outlook(predation, f_shares=s).decisions for s in ((0.5,), (0.2, 0.9, 0.5)))
     pd.testing.assert_frame_equal(few, few[["predators", "option"]].merge(many))

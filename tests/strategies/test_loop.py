@@ -3,10 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from preystock.advice import advise
 from preystock.advice.projection import Projection, Year
 from preystock.assessment.predation_process import with_predation_process
 from preystock.catch_at_age import fit, refit, with_state_space
 from preystock.catch_at_age.observations import observations
+from preystock.config.advice import Advice, StockAdvice
+from preystock.config.harvest_rules import RULES
 from preystock.config.state_space import StateSpaceOptions
 from preystock.config.strategies import Evaluation, OperatingModel
 from preystock.consumption.predator_data import PredatorData
@@ -134,6 +137,39 @@ def test_rules_do_what_they_say(experiment, fits, conditions):
     assert run.f[1, 0] == pytest.approx(f40.f / 4)
     assert run.catch_t[2, 0] == pytest.approx(0.6 * run.catch_t[0, 0])
     assert run.advice_t[3:] / last == pytest.approx(np.array([[1.1, 1.21], [0.8, 0.64]]))
+
+
+@pytest.mark.parametrize("kind", RULES)
+def test_the_loop_and_the_decision_table_advise_the_same_catch(experiment, fits, kind):
+    """With a year between the data and the catch, both read that year's forecast SSB."""
+    fitted = fits["conventional"]
+    ssb, years = fitted.state.ssb[-1], (fitted.model.years[-1],) * 2
+    keys = {"constant_f": {"f": 0.2}, "set_aside": {"reserve_t": ssb / 2}}.get(kind, {})
+    rule = {"kind": kind, **keys}
+    # One year class to resample leaves the table's futures as certain as the loop's forecast.
+    policy = StockAdvice(recruitment_years=years, limit_ssb_t=ssb, rules={"own": rule})
+    study = replace(experiment({"own": {"rule": rule}}, years=2, data_lag=1), policy=policy)
+    advice = first(study).advice_t[0]
+    for year, catch in enumerate(advice):
+        given = policy.model_copy(update={"interim_catches_t": tuple(advice[:year])})
+        rng, settings = np.random.default_rng(0), Advice(years=1, draws=10)
+        table = advise(fitted, [fitted.state], rng, settings=settings, policy=given).decisions
+        assert table.iloc[-1][["option", "kind"]].tolist() == ["own", kind]
+        assert table.catch_t.iloc[-1] == pytest.approx(catch, rel=1e-9) and catch > 0
+
+
+def test_an_unrecorded_last_catch_is_the_fitted_one_in_both(fits):
+    model = fits["conventional"].model
+    fleet = replace(model.fleets[0], observed=[*model.fleets[0].observed[:-1], np.nan])
+    gap = refit(fits["conventional"], replace(model, fleets=(fleet,)))
+    held = Evaluation(
+        years=1,
+        operating_models={"truth": CERTAIN},
+        strategies={"held": perfect() | {"max_increase": 0, "max_decrease": 0}},
+    )
+    table = advise(gap, [gap.state], np.random.default_rng(0)).decisions.set_index("option")
+    both = first(Experiment({"conventional": gap}, held)).advice_t[0, 0], table.catch_t.iloc[3]
+    assert both == pytest.approx([gap.state.catches[0].total[-1]] * 2)
 
 
 @pytest.mark.parametrize("answer", [0.2, FixedF(-1), FixedCatch(np.nan)])

@@ -7,9 +7,10 @@ from math import nan
 import numpy as np
 import pandas as pd
 
+from preystock.advice.assessed import Estimates, last_catch
 from preystock.advice.futures import Futures, draw_futures
-from preystock.advice.limits import LEVEL, QUANTILES, Limits, chance_above, interval, limits
-from preystock.advice.options import NO_FISHING, FixedCatch, ThresholdRule, catch_options
+from preystock.advice.limits import LEVEL, QUANTILES, Limits, chance_above, interval
+from preystock.advice.options import NO_FISHING, FixedCatch, catch_options, rule_options
 from preystock.advice.projection import Projection, advised_catch, project
 from preystock.catch_at_age import Fit, State
 from preystock.config.advice import Advice, StockAdvice
@@ -65,26 +66,34 @@ def advise(
         generator=generator,
         estimates=estimates,
     )
-    best = limits(recent_conditions(model, fit.state, **basis.model_dump()), policy)
-    options = catch_options(policy, best, _last_catch(fit))
+    conditions = recent_conditions(model, fit.state, **basis.model_dump())
+    best = Estimates(conditions=conditions, policy=policy)
+    options = catch_options(policy, best.limits, last_catch(fit))
+    kinds = {name: option.kind for name, option in options.items()}
+    kinds |= {name: rule.kind for name, rule in policy.rules.items()}
+    options |= rule_options(best)
     eaten = not all(fleet.directed for fleet in model.fleets)
     years = range(model.years[-1] + 1, model.years[-1] + 1 + length)
     span = {"first_year": years[len(interim)], "last_year": years[-1]}
-    decisions, yearly, draws = [], [], _draws(futures, states)
+    decisions: list[dict[str, object]] = []
+    yearly, draws = [], _draws(futures, states)
     for scenario, trend in (settings.predators if eaten else {NOT_MODELLED: 0.0}).items():
         runs = {
             name: project(futures, interim + [option] * settings.years, trend)
             for name, option in options.items()
         }
-        for name, run in runs.items():
+        for name, kind in kinds.items():
             key = {"predators": scenario, "option": name}
+            decisions.append({**key, "kind": kind, **span})
+            # A named rule without its reference points keeps a blank row.
+            if (run := runs.get(name)) is None:
+                continue
             advised = advised_catch(futures, [*interim, options[name]], trend)
-            if isinstance(options[name], ThresholdRule):
+            if kind == "rule":
                 draws.setdefault("catch_t", advised)
-            outcome = _decision(run, runs[NO_FISHING], futures, len(interim), advised)
-            decisions.append(key | {"kind": options[name].kind} | span | outcome)
+            decisions[-1] |= _decision(run, runs[NO_FISHING], futures, len(interim), advised)
             yearly += [key | row for row in _yearly(run, futures, years)]
-    status = pd.DataFrame([_status(fit, best, futures)])
+    status = pd.DataFrame([_status(fit, best.limits, futures)])
     return Outlook(status, pd.DataFrame(decisions), pd.DataFrame(yearly), pd.DataFrame(draws))
 
 
@@ -98,15 +107,6 @@ def _draws(futures: Futures, states: Sequence[State]) -> dict[str, Array]:
         "m2": futures.recent_m2,
         "scale": np.exp(np.resize(scales, len(futures.ssb))),
     }
-
-
-def _last_catch(fit: Fit) -> float:
-    """The directed fleets' landings, taking the fitted ones where none were recorded."""
-    return sum(
-        float(fleet.observed[-1] if np.isfinite(fleet.observed[-1]) else fitted.total[-1])
-        for fleet, fitted in zip(fit.model.fleets, fit.state.catches, strict=True)
-        if fleet.directed
-    )
 
 
 def _status(fit: Fit, best: Limits, futures: Futures) -> dict[str, object]:

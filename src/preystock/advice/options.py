@@ -1,47 +1,17 @@
 """The catch options that a decision table compares."""
 
-from dataclasses import dataclass
+from contextlib import suppress
 from math import isfinite
-from typing import ClassVar
 
-import numpy as np
-
+from preystock.advice.assessed import Estimates
 from preystock.advice.limits import Limits
 from preystock.config.advice import StockAdvice
-from preystock.dynamics import Array
+from preystock.config.harvest_rules.base import FixedCatch, FixedF, Option
+from preystock.config.harvest_rules.hockey_stick import ThresholdRule
+from preystock.errors import ConvergenceError
 
+__all__ = ["NO_FISHING", "FixedCatch", "FixedF", "Option", "ThresholdRule", "catch_options"]
 
-@dataclass(frozen=True)
-class FixedF:
-    """The same fishing mortality every year."""
-
-    kind: ClassVar = "f"
-    f: float
-
-
-@dataclass(frozen=True)
-class FixedCatch:
-    """The same landings every year."""
-
-    kind: ClassVar = "catch"
-    catch_t: float
-
-
-@dataclass(frozen=True)
-class ThresholdRule:
-    """F is `highest_f` above `trigger_t`, and falls in a straight line to zero at `closure_t`."""
-
-    kind: ClassVar = "rule"
-    highest_f: float
-    trigger_t: float
-    closure_t: float
-
-    def f_at(self, ssb: Array) -> Array:
-        """Return the F that follows a year with this SSB."""
-        return np.interp(ssb, (self.closure_t, self.trigger_t), (0.0, self.highest_f))
-
-
-Option = FixedF | FixedCatch | ThresholdRule
 NO_FISHING = "No fishing"
 
 
@@ -57,7 +27,14 @@ def catch_options(policy: StockAdvice, best: Limits, last_catch_t: float) -> dic
         options[f"Catch of {catch:,.10g} t"] = FixedCatch(catch)
     if isfinite(best.f):
         rule = policy.rule
-        options["Biomass-threshold rule"] = ThresholdRule(
-            rule.f_share * best.f, rule.trigger * best.ssb_t, rule.closure * best.ssb_t
-        )
+        options["Biomass-threshold rule"] = rule.up_to(rule.f_share * best.f, best.ssb_t)
+    return options
+
+
+def rule_options(estimates: Estimates) -> dict[str, Option]:
+    """Return the stock's named `rules`, but for any whose reference points do not exist."""
+    options = {}
+    for name, rule in estimates.policy.rules.items():
+        with suppress(ConvergenceError):
+            options[name] = rule.definition.option(estimates)
     return options

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from preystock.advice.futures import Futures
-from preystock.advice.options import FixedCatch, FixedF, Option
+from preystock.config.harvest_rules.base import ComingYear, FixedF, Option
 from preystock.dynamics import (
     Array,
     Values,
@@ -69,20 +69,38 @@ def next_year(
     numbers[:, 0] = futures.recruits(year, _parents(futures, earlier, numbers))
     m2 = futures.predation[year] * (predators(numbers) if callable(predators) else predators)
     natural = futures.natural_mortality * errors.natural_mortality + m2
-    f = _fishing_mortality(option, futures, numbers, natural, ssb, errors.implementation)
-    landed = f[:, None] * futures.selectivity
-    z = natural + landed + f[:, None] * futures.discard_selectivity
-    totals = Projection(
-        ssb_t=spawning_output(numbers, z, futures.fecundity, futures.spawning_time).sum(axis=1),
-        biomass_t=(numbers * futures.stock_weight).sum(axis=1),
-        recruits=numbers[:, 0],
-        f=f,
-        m2=m2.max(axis=1),
-        catch_t=baranov_catch(numbers * futures.catch_weight, landed, z).sum(axis=1),
-        consumption_t=baranov_catch(numbers * futures.prey_weight, m2, z).sum(axis=1),
-        short=(f >= HIGHEST_F) & isinstance(option, FixedCatch),
+
+    def fished(f: Values) -> Year:
+        f = np.full(len(numbers), f, dtype=float)
+        landed = f[:, None] * futures.selectivity
+        z = natural + landed + f[:, None] * futures.discard_selectivity
+        totals = Projection(
+            ssb_t=spawning_output(numbers, z, futures.fecundity, futures.spawning_time).sum(axis=1),
+            biomass_t=(numbers * futures.stock_weight).sum(axis=1),
+            recruits=numbers[:, 0],
+            f=f,
+            m2=m2.max(axis=1),
+            catch_t=baranov_catch(numbers * futures.catch_weight, landed, z).sum(axis=1),
+            consumption_t=baranov_catch(numbers * futures.prey_weight, m2, z).sum(axis=1),
+            short=np.zeros(len(f), dtype=bool),
+        )
+        return Year(numbers, z, m2, totals)
+
+    target = option.target(
+        ComingYear(ssb, lambda f: fished(f).totals.catch_t, lambda f: fished(f).totals.ssb_t)
     )
-    return Year(numbers, z, m2, totals)
+    if isinstance(target, FixedF):
+        return fished(target.f * errors.implementation)
+    f = multiplier_from_catch(
+        target.catch_t * errors.implementation,
+        numbers * futures.catch_weight,
+        futures.selectivity,
+        natural,
+        discard_selectivity=futures.discard_selectivity,
+        limit=HIGHEST_F,
+    )
+    result = fished(f)
+    return result._replace(totals=result.totals._replace(short=f >= HIGHEST_F))
 
 
 def _parents(futures: Futures, earlier: Sequence[Year], survivors: Array) -> Array:
@@ -99,20 +117,3 @@ def advised_catch(futures: Futures, schedule: Sequence[Option], predator_trend: 
     """Return the catch that the last option intends in each draw, before implementation error."""
     exact = replace(futures, errors=futures.errors._replace(implementation=1.0))
     return project(exact, schedule, predator_trend).catch_t[-1]
-
-
-def _fishing_mortality(
-    option: Option, futures: Futures, numbers: Array, natural: Array, last_ssb: Array, error: Values
-) -> Array:
-    if isinstance(option, FixedF):
-        return np.full(len(numbers), option.f) * error
-    if isinstance(option, FixedCatch):
-        return multiplier_from_catch(
-            option.catch_t * error,
-            numbers * futures.catch_weight,
-            futures.selectivity,
-            natural,
-            discard_selectivity=futures.discard_selectivity,
-            limit=HIGHEST_F,
-        )
-    return option.f_at(last_ssb) * error

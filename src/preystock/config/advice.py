@@ -1,12 +1,18 @@
 """Settings of status, projections and decision tables."""
 
-from typing import Annotated, Literal, Self
+import re
+from typing import Annotated, Literal
 
-from pydantic import Field, NonNegativeFloat, field_validator, model_validator
+from pydantic import Field, NonNegativeFloat, field_validator
 
 from preystock.config.base import Section, Span
+from preystock.config.harvest_rules import Rule
+from preystock.config.harvest_rules.hockey_stick import Slope
 
 RECENT, LONG_TERM = "recent", "long-term"
+_BUILT_IN = re.compile(
+    r"No fishing|F at .* of threshold|Last year's catch|Catch of .* t|Biomass-threshold rule"
+)
 
 
 class Advice(Section):
@@ -27,18 +33,10 @@ class Advice(Section):
     )
 
 
-class HarvestRule(Section):
-    """F follows the last year's SSB, in a straight line between `closure` and `trigger`."""
+class HarvestRule(Slope):
+    """The hockey stick that every decision table has, which is set by the stock's threshold F."""
 
     f_share: float = Field(0.75, gt=0, le=10, description="Its highest F, over the threshold F.")
-    trigger: float = Field(2.0, gt=0, description="F falls below this multiple of the SSB limit.")
-    closure: float = Field(0.5, ge=0, description="F is zero below this multiple of the limit.")
-
-    @model_validator(mode="after")
-    def _slopes_upwards(self) -> Self:
-        if self.closure >= self.trigger:
-            raise ValueError(f"closure ({self.closure:g}) must be below trigger ({self.trigger:g})")
-        return self
 
 
 class StockAdvice(Section):
@@ -70,6 +68,9 @@ class StockAdvice(Section):
         None, description="Fixed catch options; by default, the last year's catch."
     )
     rule: HarvestRule = Field(HarvestRule(), description="The biomass-threshold rule.")
+    rules: dict[Annotated[str, Field(min_length=1, max_length=100)], Rule] = Field(
+        {}, description="Further options by name, each with any rule that a strategy may have."
+    )
     interim_catches_t: tuple[NonNegativeFloat, ...] = Field(
         (), description="Catches already decided for the years before the options begin."
     )
@@ -94,6 +95,13 @@ class StockAdvice(Section):
         description="Levels of predation by name, as multiples of the recent one, at which the "
         "limits are also found. The recent and long-term levels are always given.",
     )
+
+    @field_validator("rules")
+    @classmethod
+    def _rules_have_their_own_names(cls, rules: dict[str, Rule]) -> dict[str, Rule]:
+        for name in filter(_BUILT_IN.fullmatch, rules):
+            raise ValueError(f"{name!r} names a built-in option; give your rule another name")
+        return rules
 
     @field_validator("predator_levels")
     @classmethod

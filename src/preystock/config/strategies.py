@@ -5,57 +5,18 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from preystock.config.base import Section, Span
+from preystock.config.harvest_rules import Rule
 from preystock.config.models import PREDATOR_MODELS, ModelName
 from preystock.config.stocks import Stock
 
 PERFECT = "perfect"
 _MOST_REFIT_YEARS, _MOST_REFITS, _MOST_YEARS, _MOST_BATCHES = 100, 5_000_000, 100_000_000, 5_000
-_KEYS_OF_RULE = {
-    "constant_f": {"f"},
-    "spr": {"spr", "f_share"},
-    "hockey_stick": {"spr", "f_share", "trigger", "closure"},
-    "set_aside": {"spr", "f_share", "reserve_share", "reserve_t"},
-}
 _KEYS_OF_PREDATORS = ("predators", "predator_change", "response", "saturation")
 Name = Annotated[str, Field(min_length=1, max_length=100)]
 
 
 def _changed(section: Section, *keys: str) -> list[str]:
     return [key for key in keys if getattr(section, key) != type(section).model_fields[key].default]
-
-
-class Rule(Section):
-    """How an assessment becomes a catch."""
-
-    kind: Literal["constant_f", "spr", "hockey_stick", "set_aside"] = Field(
-        "spr",
-        description="`constant_f` fishes at `f`, and `spr` at F40% or another share. "
-        "`hockey_stick` lowers that F with SSB, and `set_aside` fishes only SSB above a reserve.",
-    )
-    f: float | None = Field(None, ge=0, le=3, description="F at the most selected age.")
-    spr: float = Field(
-        0.4, gt=0, lt=1, description="The share of unfished spawning output per recruit to leave."
-    )
-    f_share: float = Field(1.0, gt=0, le=3, description="The target F, over the F of `spr`.")
-    trigger: float = Field(2.0, gt=0, description="F falls below this multiple of the SSB limit.")
-    closure: float = Field(0.5, ge=0, description="F is zero below this multiple of the limit.")
-    reserve_share: float = Field(
-        0.2, gt=0, lt=1, description="The reserve for predators, over unfished SSB."
-    )
-    reserve_t: float | None = Field(None, gt=0, description="The reserve as a number instead.")
-
-    @model_validator(mode="after")
-    def _is_possible(self) -> Self:
-        others = set().union(*_KEYS_OF_RULE.values()) - _KEYS_OF_RULE[self.kind]
-        if idle := _changed(self, *sorted(others)):
-            raise ValueError(f"a rule of kind {self.kind} does not use `{idle[0]}`; remove it")
-        if self.kind == "constant_f" and self.f is None:
-            raise ValueError("a rule of kind constant_f needs `f`; add it")
-        if len(_changed(self, "reserve_share", "reserve_t")) > 1:
-            raise ValueError("give `reserve_share` or `reserve_t`, not both")
-        if self.closure >= self.trigger:
-            raise ValueError(f"closure ({self.closure:g}) must be below trigger ({self.trigger:g})")
-        return self
 
 
 class Strategy(Section):

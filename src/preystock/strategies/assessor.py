@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from preystock.advice.assessed import Assessed
 from preystock.advice.options import FixedCatch, Option
 from preystock.advice.projection import project
 from preystock.catch_at_age import Fit, refit
@@ -13,7 +14,6 @@ from preystock.errors import ConvergenceError
 from preystock.estimation.replicates import require_converged
 from preystock.reference_points import recent_conditions
 from preystock.strategies.extension import extended, warm_start
-from preystock.strategies.rules import Assessed
 from preystock.strategies.sampling import Key, Sample
 from preystock.strategies.truth import expected_futures
 

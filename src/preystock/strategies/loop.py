@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from preystock.advice.assessed import Assessed, last_catch
 from preystock.advice.options import FixedCatch
 from preystock.advice.projection import Year
 from preystock.catch_at_age import Fit
@@ -16,7 +17,7 @@ from preystock.config.strategies import PERFECT, Evaluation
 from preystock.dynamics import Array
 from preystock.errors import ConvergenceError, InputError
 from preystock.strategies.assessor import Assessor
-from preystock.strategies.rules import Assessed, RuleFunction, advised, configured
+from preystock.strategies.rules import RuleFunction, advised
 from preystock.strategies.sampling import Key, Sample, Sampler
 from preystock.strategies.truth import Truth
 
@@ -93,14 +94,14 @@ class Experiment:
 
     def _loop(self, truth: Truth, name: str) -> Iterator[Record]:
         settings, strategy = self.settings, self.settings.strategies[name]
-        rule = self.rules.get(name) or configured(strategy.rule)
+        rule = self.rules.get(name) or strategy.rule.definition.option
         fit = self.fits[strategy.assessment] if strategy.assessment != PERFECT else None
         assessor = fit and Assessor(fit, self.policy, self.basis)
         sampler = fit and Sampler(truth, fit, settings)
         past: list[Year] = []
         samples: list[Mapping[Key, Sample]] = []
         advice: list[float] = []
-        ssb, catch = [float(truth.state.ssb[-1])], _last_catch(truth.fit)
+        ssb, catch = [float(truth.state.ssb[-1])], last_catch(truth.fit)
         for year in range(settings.years):
             error = failed = np.nan
             if year % settings.interval == 0:
@@ -142,9 +143,3 @@ class Experiment:
             fit=None,
             catch_under=lambda option: float(truth.next_year(past, option).totals.catch_t[0]),
         )
-
-
-def _last_catch(fit: Fit) -> float:
-    """It stands for the advice before the first."""
-    fleets = [fleet for fleet in fit.model.fleets if fleet.directed]
-    return float(sum(fleet.observed[np.isfinite(fleet.observed)][-1] for fleet in fleets))
