@@ -1,4 +1,5 @@
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from preystock.catch_at_age import fit, refit, with_state_space
 from preystock.catch_at_age.observations import observations
 from preystock.config.advice import Advice, StockAdvice
 from preystock.config.harvest_rules import RULES
-from preystock.config.state_space import StateSpaceOptions
+from preystock.config.state_space import Likelihood, StateSpaceOptions
 from preystock.config.strategies import Evaluation, OperatingModel
 from preystock.consumption.predator_data import PredatorData
 from preystock.errors import InputError
@@ -53,14 +54,56 @@ def test_perfect_knowledge_reaches_the_predicted_equilibria(experiment, conditio
 
 def test_sampling_expects_what_the_fit_predicts(experiment, fits):
     study, fitted = experiment(BOTH, CERTAIN), fits["predation"]
-    truth, state = study.truth("truth", 0), fitted.state
-    totals = Projection(*[state.f[-1:]] * len(Projection._fields))
-    year = Year(state.numbers[-1:], state.z[-1:], state.m2_at_age[-1:], totals)
+    truth, year = study.truth("truth", 0), last_year(fitted.state)
     designs = Sampler(truth, fitted, study.settings).designs
     for series in observations(fitted):
         total, counts = designs[series.kind, series.name].expected(year, truth.recent.predation)
         assert total == pytest.approx(series.prediction.total[-1], rel=1e-6)
         assert counts / counts.sum() == pytest.approx(series.prediction.proportions[-1], abs=1e-9)
+
+
+def last_year(state):
+    totals = Projection(*[state.f[-1:]] * len(Projection._fields))
+    return Year(state.numbers[-1:], state.z[-1:], state.m2_at_age[-1:], totals)
+
+
+def fishery_samples(fitted, name, count):
+    """Draw the last fitted year's catch many times, as the loop would."""
+    settings = Evaluation(
+        operating_models={"truth": CERTAIN | {"model": name}}, strategies={"a": perfect()}
+    )
+    truth = Experiment({name: fitted}, settings).truth("truth", 0)
+    sampler, key = Sampler(truth, fitted, settings), ("catch", "fishery")
+    sampler.designs = {key: sampler.designs[key]}
+    samples = [sampler.sample(last_year(fitted.state))[key] for _ in range(count)]
+    return map(np.array, zip(*samples, strict=True))
+
+
+@pytest.mark.parametrize("likelihood", get_args(Likelihood))
+def test_ages_are_drawn_by_the_fits_own_likelihood(fits, likelihood):
+    options = StateSpaceOptions(numbers={"random": "rec"}, composition=likelihood)
+    held = {} if likelihood == "multinomial" else {"theta[catch, fishery]": np.log(2)}
+    fitted = fit(with_state_space(fits["conventional"].model, options), errors=False, hold=held)
+    ages = list(fishery_samples(fitted, "state_space", 1500))[1]
+    if "normal" in likelihood:
+        errors = 1 if likelihood.endswith("miss0") else 2
+        assert np.log(ages[:, 0] / ages[:, -1]).var() == pytest.approx(errors * 4 / 50, rel=0.15)
+    else:
+        share, wider = fitted.state.catches[0].proportions[-1, 2], (50 + 2) / (1 + 2) if held else 1
+        assert ages[:, 2].var() == pytest.approx(wider * 50 * share * (1 - share), rel=0.15)
+
+
+def test_totals_are_drawn_with_the_fits_weight_and_bias_correction(fits):
+    model = fits["conventional"].model
+    loose = replace(model, fleets=(replace(model.fleets[0], cv=0.2, emphasis=0.1),))
+    options = StateSpaceOptions(numbers={"random": "rec"}, bias_correct_observation=True)
+    fitted = fit(with_state_space(loose, options), errors=False)
+    logs = np.log(next(fishery_samples(fitted, "state_space", 1500)))
+    variance = np.log1p(0.2**2) / 0.1
+    assert logs.var() == pytest.approx(variance, rel=0.15)
+    assert logs.mean() == pytest.approx(
+        np.log(fitted.state.catches[0].total[-1]) - variance / 2, abs=0.05
+    )
 
 
 def test_an_assessment_learns_of_the_truth_only_through_past_samples(experiment, monkeypatch):

@@ -118,10 +118,10 @@ def draw_futures(
     if policy.recruitment == "process" and (strength := processes.recruitment()) is not None:
         futures = replace(futures, strength=strength)
     if model.state_space and model.state_space.processes:
-        from preystock.catch_at_age.predation import future_m2
+        from preystock.catch_at_age.state_space.process import projected_m2
 
-        factors = future_m2(model, processes.states, generator, years, basis.recent_years)
-        futures = replace(futures, predation=factors * stack([c.predation for c in conditions]))
+        m2 = projected_m2(model, processes.states, generator, years, basis.recent_years)
+        futures = replace(futures, predation=m2)
     return replace(futures, errors=processes.errors(policy, basis.recent_years))
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, fields, is_dataclass
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from preystock.catch_at_age import model as model_types
 from preystock.catch_at_age.problem import Problem
 from preystock.catch_at_age.results import Fit, Trajectory
 from preystock.catch_at_age.state_space import settings as state_space_settings
+from preystock.catch_at_age.state_space.process_data import ProcessData
 from preystock.catch_at_age.uncertainty import problem_of
 from preystock.dynamics import Array
 from preystock.errors import ConvergenceError, InputError
@@ -32,6 +32,10 @@ _TYPES = {
     if isinstance(kind, type) and is_dataclass(kind)
 }
 _STATUS = ("max_gradient", "converged", "positive_definite", "at_bound", "undetermined", "warnings")
+
+
+class _UndefinedProcessError(Exception):
+    """A saved fit names a process that the running program has not defined."""
 
 
 def save_fit(fitted: Fit, path: PathLike, *, context: Mapping[str, Any] | None = None) -> None:
@@ -73,10 +77,14 @@ def load_fit(path: PathLike) -> Fit:
     try:
         fitted = _restored(record)
         matches = math.isclose(fitted.objective, record["objective"], rel_tol=1e-8, abs_tol=1e-8)
+    except _UndefinedProcessError as error:
+        raise InputError(
+            f"{path}: its model has the process {error}, which is not defined here. Import or "
+            "define that class, then load the fit."
+        ) from None
     except (
         AttributeError,
         ConvergenceError,
-        ImportError,
         LookupError,
         TypeError,
         ValueError,
@@ -136,18 +144,36 @@ def _assumption(record: dict[str, Any] | None, values: Array) -> Assumption | No
 
 
 def _encoded(value: Any) -> Any:
-    if is_dataclass(value):
+    if isinstance(value, ProcessData):
+        return _encoded_process(value)
+    if is_dataclass(value) and _TYPES.get(type(value).__name__) is type(value):
         members = {field.name: _encoded(getattr(value, field.name)) for field in fields(value)}
-        return {"type": _type_name(type(value)), **members}
+        return {"type": type(value).__name__, **members}
     if isinstance(value, range):
         return {"type": "range", "first": value[0], "last": value[-1]}
-    if isinstance(value, np.ndarray):
-        return {"type": "array", "values": value}
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biuf":
+        whole = {} if value.dtype.kind == "f" else {"dtype": value.dtype.name}
+        return {"type": "array", "values": value, **whole}
     if isinstance(value, tuple | list):
         return [_encoded(item) for item in value]
+    if isinstance(value, Mapping):
+        return {"type": "mapping", "items": _encoded(list(value.items()))}
     if isinstance(value, float) and not math.isfinite(value):
         return {"type": "number", "value": str(value)}
+    if not isinstance(value, str | int | float | np.generic | None):
+        raise TypeError(f"a {type(value).__name__}")
     return value
+
+
+def _encoded_process(process: ProcessData) -> dict[str, Any]:
+    try:
+        members = {name: _encoded(value) for name, value in process.saved().items()}
+        if "type" in members:
+            raise TypeError("a value named `type`")
+    except TypeError as error:
+        remedy = f"`saved()` and `restored(values)`, since a file cannot hold {error}"
+        raise process.unsaid("saved", remedy) from None
+    return {"type": _process_name(type(process)), **members}
 
 
 def _decoded(value: Any) -> Any:
@@ -159,21 +185,25 @@ def _decoded(value: Any) -> Any:
     if kind == "range":
         return range(value["first"], value["last"] + 1)
     if kind == "array":
-        return np.array(value["values"], dtype=float)
+        return np.array(value["values"], dtype=value.get("dtype", float))
+    if kind == "mapping":
+        return dict(_decoded(value["items"]))
     if kind == "number":
         return float(value["value"])
-    return _type(kind)(**{name: _decoded(v) for name, v in value.items() if name != "type"})
+    members = {name: _decoded(member) for name, member in value.items() if name != "type"}
+    return _process_kind(kind).restored(members) if "." in kind else _TYPES[kind](**members)
 
 
-def _type_name(kind: type) -> str:
-    """A process and its parts are named with their module, which is imported only when needed."""
-    module = kind.__module__.removeprefix(f"{__package__}.")
-    return kind.__name__ if kind.__name__ in _TYPES else f"{module}.{kind.__name__}"
+def _process_name(kind: type) -> str:
+    return f"{kind.__module__.removeprefix(f'{__package__}.')}.{kind.__name__}"
 
 
-def _type(name: str) -> Any:
-    module, _, kind = name.rpartition(".")
-    found = getattr(import_module(f"{__package__}.{module}"), kind) if module else _TYPES[name]
-    if not (is_dataclass(found) and found.__module__.startswith(f"{__package__}.")):
-        raise TypeError(f"{name} is no part of a model")
-    return found
+def _process_kind(name: str) -> type[ProcessData]:
+    """Find a class that is already defined, since a file must not choose what is imported."""
+    import preystock.catch_at_age.predation  # noqa: F401
+
+    # A script's classes are in `__main__` when it is run, but in its own module when imported.
+    alike = [kind for kind in ProcessData.defined() if kind.__name__ == name.rpartition(".")[2]]
+    if not alike:
+        raise _UndefinedProcessError(name)
+    return ([kind for kind in alike if _process_name(kind) == name] or alike)[-1]

@@ -26,7 +26,7 @@ def same_data(one: Fit, other: Fit) -> bool:
 
 
 def _fitted_numbers(fit: Fit) -> Iterator[Values]:
-    from preystock.diagnostics.sampling_laws import sampling_laws
+    from preystock.catch_at_age.state_space.sampling_laws import sampling_laws
 
     for law in sampling_laws(fit):
         data = law.data

@@ -14,9 +14,9 @@ import numpy as np
 
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.state_space.innovations import Innovations
+from preystock.catch_at_age.state_space.sampling_laws import Law, sampling_laws
 from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS
 from preystock.diagnostics.filtering import Count, Normal, filtered_residuals
-from preystock.diagnostics.sampling_laws import Law, sampling_laws
 from preystock.dynamics import Array
 
 _NUDGE = 1e-6

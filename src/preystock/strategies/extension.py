@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from preystock.catch_at_age import Fit, Fleet, Model, layout
-from preystock.catch_at_age.predation import PredationProcess, process_of
 from preystock.strategies.sampling import Key, Sample, recent_mean
 
 # The logarithm of a closed year's catch would outweigh all other data, so it is entered as this
@@ -57,7 +56,7 @@ def extended(model: Model, samples: Sequence[Mapping[Key, Sample]], recent_years
         fleets=tuple(map(fleet, model.fleets)),
         indices=tuple(continued(index, ("index", index.name)) for index in model.indices),
         recruitment=longer(model.recruitment),
-        state_space=model.state_space and _longer_processes(model, added),
+        state_space=model.state_space and model.state_space.extended(added),
     )
 
 
@@ -75,32 +74,3 @@ def warm_start(fit: Fit, model: Model) -> Fit:
         changes = np.diff(np.log([old.total[-1], *fleet.observed[last + 1 :]]))
         values[steps[last:]] = np.clip(np.nan_to_num(changes), -10, 10)
     return replace(fit, parameters=placed.parameters, values=values, inverse_curvature=None)
-
-
-def _longer_processes(model: Model, added: int) -> Any:
-    settings = model.state_space
-    assert settings is not None
-    if process := process_of(model):
-        settings = replace(settings, processes=(_longer_predation(process, added),))
-    if not (old := settings.covariate):
-        return settings
-    unseen = np.full(added, np.nan)
-    covariate = replace(
-        old,
-        years=range(old.years[0], old.years[-1] + 1 + added),
-        observed=np.concatenate([old.observed, unseen]),
-        sd=np.concatenate([old.sd, unseen]),
-    )
-    return replace(settings, covariate=covariate)
-
-
-def _longer_predation(process: PredationProcess, added: int) -> PredationProcess:
-    """Each new estimate is its year's own sample, and the predators are not counted."""
-    unseen = np.full((added, len(process.groups)), np.nan)
-    own = np.where(np.isfinite(process.sample_ratio).any(axis=0), 1.0, unseen)
-    return replace(
-        process,
-        sample_ratio=np.vstack([process.sample_ratio, own]),
-        log_abundance=np.vstack([process.log_abundance, unseen]),
-        abundance_sd=np.vstack([process.abundance_sd, unseen]),
-    )

@@ -1,15 +1,20 @@
 """The catches, surveys and estimates of consumption that the true stock gives, with their error."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import ceil
 from typing import NamedTuple
 
+import casadi as ca
 import numpy as np
 
 from preystock.advice.projection import Year
 from preystock.catch_at_age import Fit, Fleet, Index
+from preystock.catch_at_age.graph_structure import SeriesForm, all_series, series_forms
+from preystock.catch_at_age.harvest import Fish
 from preystock.catch_at_age.observations import Observations, observations
 from preystock.catch_at_age.predation import process_of
+from preystock.catch_at_age.sampling import Sampled, Scatter, sampled_series
 from preystock.config.strategies import Evaluation
 from preystock.dynamics import Array, mean_survival
 from preystock.errors import InputError
@@ -20,6 +25,7 @@ Key = tuple[str, str]
 """A series' kind and name."""
 
 _RESIDUAL_YEARS = 10
+_MOST_FISH = 100_000
 
 
 class Sample(NamedTuple):
@@ -31,30 +37,33 @@ class Sample(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """How a series samples the stock.
+    """How a series samples the stock; `weight` and `seen` cover its own ages.
 
     `rate` is an index's catchability at age, a fishery's mortality for an F of 1, or the recent
     mortality from predators. `month` is −1 for the whole year.
     """
 
     kind: str
+    form: SeriesForm
     rate: Array
     month: float
-    total_weight: Array | float
-    composition_weight: Array | float
+    weight: Array
     sd: float
     sample_size: float
+    seen: Mask
+    scatter: Scatter
 
     def expected(self, year: Year, recent_m2: Array) -> Sample:
-        """Return the sample without error."""
+        """Return the sample without error, by the model's own equation."""
         z, rate = year.z[0], self.rate
         if self.kind == "consumption":
             rate = rate * np.divide(year.m2[0], recent_m2, out=np.ones_like(z), where=recent_m2 > 0)
         elif self.kind != "index":
             rate = rate * year.totals.f[0]
-        alive = mean_survival(z) if self.month == -1 else np.exp(-z * (self.month - 1) / 12)
-        counts = year.numbers[0] * alive * rate
-        return Sample(float((counts * self.total_weight).sum()), counts * self.composition_weight)
+        fish, composition = Fish(*map(ca.DM, (year.numbers[0], z, np.exp(-z)))), np.zeros_like(z)
+        total, counts = fish.sampled(self.form, self.month, ca.DM(rate), ca.DM(self.weight))
+        composition[self.form.ages] = counts.elements()
+        return Sample(float(total), composition)
 
 
 def recent_mean(values: Array, used: Mask, count: int) -> Array:
@@ -80,47 +89,58 @@ class Sampler:
         total, counts = design.expected(year, self._recent_m2)
         if not self._error:
             return Sample(total, counts)
-        # A fixed count of uniform numbers keeps the streams of all strategies in step.
-        noise = stream.standard_normal()
-        fish = stream.random(min(int(np.ceil(design.sample_size / self._error**2)), 100_000))
-        if counts.sum() > 0 and fish.size:
-            ages = np.searchsorted(counts.cumsum()[:-1] / counts.sum(), fish, side="right")
-            counts = np.bincount(ages, minlength=len(counts)).astype(float)
-        return Sample(total * np.exp(self._error * design.sd * noise), counts)
+        # A stream gives each year the same count of numbers, which keeps all strategies in step.
+        total = design.scatter.totals(total, self._error * design.sd, stream)
+        size, ages = design.sample_size / self._error**2, design.form.ages
+        fish, rng = stream.random(min(ceil(size), _MOST_FISH)), stream.spawn(1)[0]
+        if size and counts[ages][design.seen].any():
+            counts[ages] = design.scatter.ages(counts[ages], size, design.seen, rng, fish=fish)
+        return Sample(float(total), counts)
+
+
+def _fitted(fit: Fit) -> dict[Key, Sampled]:
+    """A series that a process fits in its own way keeps its stated errors."""
+    every = [*map(Sampled.as_stated, observations(fit)), *sampled_series(fit)]
+    return {(one.series.kind, one.series.name): one for one in every}
 
 
 def _designs(truth: Truth, assessed: Fit, settings: Evaluation) -> Iterator[tuple[Key, Design]]:
-    count = truth.basis.recent_years
-    true_series = {(one.kind, one.name): one for one in observations(truth.fit)}
-    for own in observations(assessed):
-        key = own.kind, own.name
-        if not np.isfinite(own.data.observed[-count:]).any() and own.kind == "index":
+    """A series follows the likelihood of the operating model's fit, if that has it."""
+    count, true_series = truth.basis.recent_years, _fitted(truth.fit)
+    for key, own in _fitted(assessed).items():
+        kind, name = key
+        if kind == "index" and not np.isfinite(own.series.data.observed[-count:]).any():
             continue
-        if key not in true_series and own.kind != "consumption":
-            raise InputError(f"The operating model has no {own.kind} {own.name} to simulate.")
-        series = true_series.get(key, own)
-        data, inside = series.data, np.zeros(len(assessed.model.ages))
-        inside[series.ages] = 1
-        weight = data.weight_at_age[-count:].mean(axis=0)
-        index = data if isinstance(data, Index) else None
-        owner = truth.fit if key in true_series else assessed
-        # A predation process lets estimates be off by a lasting factor, which the next ones keep.
-        lasting = own.kind == "consumption" and process_of(owner.model)
-        bias = _lasting_factor(series) if lasting else 1.0
-        sd = _error_sd(series, count, bias)
-        if own.kind == "consumption":
-            sd = max(sd, float(np.sqrt(np.log1p(settings.consumption_cv**2))))
-        rate = (
-            _rate(truth, *key) if key in true_series else _foreign_rate(truth, assessed, own.name)
+        if key not in true_series and kind != "consumption":
+            raise InputError(f"The operating model has no {kind} {name} to simulate.")
+        sampled, model = (
+            true_series.get(key, own),
+            (truth.fit if key in true_series else assessed).model,
         )
+        series, data, scatter = sampled.series, sampled.series.data, sampled.scatter
+        # A predation process lets estimates be off by a lasting factor, which the next ones keep.
+        bias = _lasting_factor(series) if kind == "consumption" and process_of(model) else 1.0
+        sd = _error_sd(sampled, count, bias)
+        if kind == "consumption":
+            sd = max(sd, float(np.sqrt(np.log1p(settings.consumption_cv**2))))
+        if scatter.likelihood == "dirichlet_multinomial" and settings.observation_error:
+            # Its dispersion is a sample size too, and would otherwise put a floor under the error.
+            scatter = replace(
+                scatter, dispersion=scatter.dispersion / settings.observation_error**2
+            )
+        rate = _rate(truth, *key) if key in true_series else _foreign_rate(truth, assessed, name)
+        forms = zip(all_series(model), series_forms(model), strict=True)
+        shares = series.proportions[:, series.ages] * sampled.kept
         design = Design(
-            kind=own.kind,
-            rate=bias * rate * inside,
-            month=index.month if index else -1,
-            total_weight=1.0 if index and index.unit == "numbers" else weight,
-            composition_weight=weight if index and index.composition_unit == "biomass" else 1.0,
+            kind=kind,
+            form=next(form for (*_, one), form in forms if one is data),
+            rate=bias * rate,
+            month=data.month if isinstance(data, Index) else -1,
+            weight=data.weight_at_age[-count:, series.ages].mean(axis=0),
             sd=sd,
             sample_size=float(recent_mean(data.sample_size, np.isfinite(data.observed), count)),
+            seen=recent_mean(shares, sampled.sizes > 0, count) > 0,
+            scatter=scatter,
         )
         yield key, design
 
@@ -130,16 +150,15 @@ def _lasting_factor(series: Observations) -> float:
     return float(series.data.observed[seen].sum() / series.prediction.total[seen].sum())
 
 
-def _error_sd(series: Observations, count: int, bias: float) -> float:
+def _error_sd(sampled: Sampled, count: int, bias: float) -> float:
     """The stated error, or the scatter of the last residuals if the data have been worse."""
-    seen = series.data.observed > 0
+    series, seen = sampled.series, sampled.series.data.observed > 0
     if not seen.any():
         return 0.0
     residuals = np.log(series.data.observed[seen] / (bias * series.prediction.total[seen]))
     scatter = np.sqrt(np.mean(residuals[-_RESIDUAL_YEARS:] ** 2))
-    # A series that its assessment gives no weight has no stated error.
-    stated = recent_mean(series.sigma, seen, count) if series.data.emphasis > 0 else 0.0
-    return float(np.fmax(stated, scatter))
+    # A series that its assessment gives no weight has a stated error of NaN.
+    return float(np.fmax(recent_mean(sampled.sd, seen, count), scatter))
 
 
 def _rate(truth: Truth, kind: str, name: str) -> Array:

@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import casadi as ca
 import numpy as np
 
+from preystock.catch_at_age.model import Fleet, Model
 from preystock.catch_at_age.predation import terms
+from preystock.catch_at_age.results import Fit, State
 from preystock.catch_at_age.state_space.process import Part, Process, Vector, Yearly
+from preystock.catch_at_age.state_space.year import Stock, Year
 from preystock.dynamics import Array, Values
 from preystock.estimation.chain import GLOBAL
 from preystock.estimation.densities import correlation, standard
 from preystock.estimation.elements import Term
-
-if TYPE_CHECKING:
-    from preystock.catch_at_age.model import Fleet, Model
-    from preystock.catch_at_age.state_space.year import Stock, Year
 
 SCALE = "log_consumption_scale"
 # Means and SDs of weak normal priors, which keep a variance that few data inform away from zero.
@@ -199,6 +198,79 @@ class PredationProcess(Process):
     def peeled(self, keep: int) -> Self:
         yearly = ("sample_ratio", "log_abundance", "abundance_sd")
         return replace(self, **{name: getattr(self, name)[:keep] for name in yearly})
+
+    def extended(self, years: int) -> Self:
+        """Each new estimate is its year's own sample, and the predators are not counted."""
+        unseen = np.full((years, len(self.groups)), np.nan)
+        own = np.where(_ever_known(self.sample_ratio), 1.0, unseen)
+        return replace(
+            self,
+            sample_ratio=np.vstack([self.sample_ratio, own]),
+            log_abundance=np.vstack([self.log_abundance, unseen]),
+            abundance_sd=np.vstack([self.abundance_sd, unseen]),
+        )
+
+    def projected(
+        self,
+        model: Model,
+        states: Sequence[State],
+        rng: np.random.Generator,
+        years: int,
+        recent_years: int,
+    ) -> Array:
+        """Start each group from where it last stood against its recent mean.
+
+        It returns to that mean as its deviations do, while its abundance goes on walking.
+        """
+        groups = self.positions(model)
+        history = np.array([state.f_landed[groups, -recent_years:] for state in states])
+        level, peaks = history.mean(axis=2), history.max(axis=3)
+        deviation, walked = np.log(peaks[..., -1] / peaks.mean(axis=2)), 0.0
+        sigma, rho, shared = np.array([state.latent["M2 spread"][-1] for state in states]).T[
+            ..., None
+        ]
+        steps = np.array([state.latent["predator steps"][-1] for state in states])
+        factors = []
+        for _ in range(years):
+            own, walk = rng.standard_normal((2, *steps.shape))
+            common = rng.standard_normal((len(states), 1))
+            shock = np.sqrt(shared) * common + np.sqrt(1 - shared) * own
+            deviation = rho * deviation + sigma * np.sqrt(1 - rho**2) * shock
+            walked = walked + steps * walk
+            moved = (level * np.exp(deviation + walked)[..., None]).sum(axis=1)
+            factors.append(moved / np.maximum(level.sum(axis=1), np.finfo(float).tiny))
+        return np.array(factors)
+
+    def simulated(self, fitted: Fit, model: Model, truth: State, rng: np.random.Generator) -> Model:
+        """Draw new predator surveys, consumption and prey ages about `truth`.
+
+        The errors have the sizes that `fitted` estimates, and the lasting ones are drawn afresh.
+        """
+        assert model.state_space is not None
+        fleets = list(model.fleets)
+        counted, ratios = self.log_abundance.copy(), self.sample_ratio.copy()
+        biases = self.lasting @ rng.standard_normal(len(self.groups))
+        biases -= np.multiply(self.scaled, fitted.value(SCALE))
+        for g, at in enumerate(self.positions(model)):
+            fleet, eaten, errors = fleets[at], truth.catches[at], np.zeros(len(model.years))
+            if (seen := np.isfinite(counted[:, g])).any():
+                extra = np.exp(fitted.value(f"log_sigma_predator_survey[{fleet.name}]"))
+                errors[seen] = rng.normal(0, np.hypot(self.abundance_sd[seen, g], extra))
+                counted[seen, g] = (truth.latent["log predators"][:, g] + errors)[seen]
+            expected = np.where(
+                fleet.observed > 0, eaten.total * np.exp(errors + biases[g]), np.nan
+            )
+            sd = np.hypot(np.nan_to_num(fleet.cv), np.exp(fitted.value("log_sigma_consumption")))
+            if np.isfinite(ratios[:, g]).any():
+                ratios[:, g] = rng.poisson(sd**-2) * sd**2
+            else:
+                expected *= rng.lognormal(0, sd)
+            counts = rng.multinomial(np.ceil(fleet.sample_size).astype(int), eaten.proportions)
+            fleets[at] = replace(fleet, observed=expected, composition=counts)
+        drawn = replace(self, log_abundance=counted, sample_ratio=ratios)
+        processes = tuple(drawn if one is self else one for one in model.state_space.processes)
+        settings = replace(model.state_space, processes=processes)
+        return replace(model, fleets=tuple(fleets), state_space=settings)
 
 
 def _ever_known(values: Array) -> tuple[bool, ...]:

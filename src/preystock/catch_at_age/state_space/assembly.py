@@ -13,6 +13,7 @@ from preystock.catch_at_age.state_space.curves import Block, selected_ages, year
 from preystock.catch_at_age.state_space.mortality import natural_mortality
 from preystock.catch_at_age.state_space.numbers import Numbers
 from preystock.catch_at_age.state_space.priors import gap_penalty, prior
+from preystock.catch_at_age.state_space.process import processes_of
 from preystock.catch_at_age.state_space.series import Observed, Sampling
 from preystock.catch_at_age.state_space.vector import Part, Vector, Yearly
 from preystock.catch_at_age.state_space.year import FleetForm, ProcessForm, Stock, YearForm
@@ -26,13 +27,17 @@ _WHAM_LARGEST_Q = 1000.0
 
 
 class Assembly:
-    """Declares every part of the model in turn. `counts` has each series' numbers of data."""
+    """Declares every part of the model in turn.
+
+    `fitted` has the series that no process drives, and `counts` their numbers of data.
+    """
 
     def __init__(self, model: Model) -> None:
         assert model.state_space is not None
         self.model, self.settings, self.vector = model, model.state_space, Vector()
         self.parts: list[Part] = []
-        processes = [process.declare(model, self.vector) for process in self.settings.processes]
+        self._processes = processes_of(model)
+        processes = [process.declare(model, self.vector) for process in self._processes]
         self._driven = {name for own in processes for name in own.fleets}
         self.log_f: dict[int, Positions] = {}
         self.log_q: dict[int, int] = {}
@@ -41,11 +46,15 @@ class Assembly:
         self.stock = stock = self._stock(processes)
         self.observed = list(self._observed())
         self.counts: dict[Part, list[int]] = {}
-        for one in self.observed:
-            if not (isinstance(one.owner, Fleet) and one.owner.name in self._driven):
-                part, self.counts[part] = one.part(stock, self.settings, self.vector)
+        self.fitted = [
+            one
+            for one in self.observed
+            if not (isinstance(one.owner, Fleet) and one.owner.name in self._driven)
+        ]
+        for one in self.fitted:
+            part, self.counts[part] = one.part(stock, self.settings, self.vector)
         self.parts = [*self.counts, *self.numbers.parts(stock), *self.parts]
-        for process, own in zip(self.settings.processes, processes, strict=True):
+        for process, own in zip(self._processes, processes, strict=True):
             self.parts += process.terms(stock, own)
 
     def _block(self, name: str, curve: Values, years: Positions) -> Block:
@@ -89,8 +98,8 @@ class Assembly:
             series_forms(model),
             model.spawning_time,
             tuple(
-                ProcessForm(type(process), own.form, tuple(map(names.index, own.fleets)))
-                for process, own in zip(self.settings.processes, processes, strict=True)
+                ProcessForm(p.mortality, p.reported, own.form, tuple(map(names.index, own.fleets)))
+                for p, own in zip(self._processes, processes, strict=True)
             ),
         )
         variables = {name: at for own in inputs for name, at in own.variables.items()}

@@ -27,8 +27,9 @@ def reported(year: Year) -> dict[str, Values]:
         found["latent M"] = year.v["M deviation"]
     if "beta_M" in year.v:
         found["latent covariate"] = year.covariate
-    for process in year.form.processes:
-        found |= {f"latent {k}": v for k, v in process.kind.reported(year, process.form).items()}
+    for place, process in enumerate(year.form.processes):
+        found[f"latent M2 of process {place}"] = year.process_m2[place]
+        found |= {f"latent {k}": v for k, v in process.reported(year, process.form).items()}
     return found
 
 

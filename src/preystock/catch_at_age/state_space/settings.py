@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
+import numpy as np
+
+from preystock.catch_at_age.state_space.process_data import ProcessData
 from preystock.dynamics import Array
-
-if TYPE_CHECKING:
-    from preystock.catch_at_age.state_space.process import Process
 
 # The config lists these too: importing its list would load pydantic with every model.
 Likelihood = Literal[
@@ -51,7 +51,7 @@ class StateSpace:
     bias_correct_observation: bool = False
     variances: Literal["ml", "reml"] = "ml"
     as_wham: bool = False
-    processes: tuple[Process, ...] = ()
+    processes: tuple[ProcessData, ...] = ()
     notes: tuple[str, ...] | None = None
 
     def likelihood(self, name: str) -> Likelihood:
@@ -64,4 +64,12 @@ class StateSpace:
             kept = slice(len(old.years) - dropped)
             old = Covariate(old.years[kept], old.observed[kept], old.sd[kept], old.lag)
         processes = tuple(process.peeled(keep) for process in self.processes)
+        return replace(self, covariate=old, processes=processes)
+
+    def extended(self, years: int) -> StateSpace:
+        """Return the settings of a model with more years, in which the covariate is not seen."""
+        if old := self.covariate:
+            observed, sd = (np.append(one, [np.nan] * years) for one in (old.observed, old.sd))
+            old = Covariate(range(old.years.start, old.years.stop + years), observed, sd, old.lag)
+        processes = tuple(process.extended(years) for process in self.processes)
         return replace(self, covariate=old, processes=processes)

@@ -5,20 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 import casadi as ca
 import numpy as np
 
 from preystock.catch_at_age.graph_structure import SeriesForm
 from preystock.catch_at_age.harvest import Fish, fleet_deaths, surviving, survivors
+from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.state_space.curves import CurveForm, selectivity
 from preystock.dynamics import Values
 from preystock.estimation.elements import Positions, Term
-
-if TYPE_CHECKING:
-    from preystock.catch_at_age.model import Model
-    from preystock.catch_at_age.state_space.process import Process
 
 
 class FleetForm(NamedTuple):
@@ -30,7 +27,10 @@ class FleetForm(NamedTuple):
 
 
 class ProcessForm(NamedTuple):
-    kind: type[Process]
+    """A process's two static methods, its `form`, and the places of the fleets that it drives."""
+
+    mortality: Callable[[Mapping[str, Values], Any], Values]
+    reported: Callable[[Year, Any], Mapping[str, Values]]
     form: Hashable
     fleets: tuple[int, ...]
 
@@ -67,21 +67,25 @@ class Year:
                 self.multipliers[g] = ca.exp(v[f"log F {g}"])
                 caught = self.selectivity[g] * self.multipliers[g]
                 self.deaths |= fleet_deaths(g, caught, v, discards=fleet.discards)
-        for process in form.processes:
-            self._add(process)
+        self.process_m2 = [self._add(process) for process in form.processes]
         self.f = sum(self.deaths.values(), ca.SX.zeros(form.ages))
         self.z = self.f + self.natural_mortality + self.other_m2
         self.survival = ca.exp(-self.z)
         self.fish = Fish(self.numbers, self.z, self.survival)
 
-    def _add(self, process: ProcessForm) -> None:
-        mortality = process.kind.mortality(self.v, process.form)
+    def _add(self, process: ProcessForm) -> Values:
+        """Add a process's mortality, and return the part of it that is M2."""
+        mortality = process.mortality(self.v, process.form)
         if not process.fleets:
             self.other_m2 += ca.sum2(mortality)
+            return ca.sum2(mortality)
+        m2 = ca.SX.zeros(self.form.ages)
         for column, g in enumerate(process.fleets):
             self.deaths[f"catch {g}"] = deaths = mortality[:, column]
             self.multipliers[g] = ca.mmax(deaths)
             self.selectivity[g] = deaths / self.multipliers[g]
+            m2 += 0 if self.form.fleets[g].directed else deaths
+        return m2
 
     def present(self, month: float) -> Values:
         """Return numbers in a month, or their mean over the year for month −1."""

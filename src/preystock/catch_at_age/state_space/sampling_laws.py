@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from math import exp, inf
 from typing import NamedTuple
 
-from preystock.catch_at_age import Fit
 from preystock.catch_at_age.observations import Observations, observations
+from preystock.catch_at_age.results import Fit
 from preystock.catch_at_age.state_space.fitting import state_space_problem
 from preystock.catch_at_age.state_space.series import FittedData
 from preystock.estimation.elements import Term
@@ -26,13 +26,12 @@ class Law(NamedTuple):
 
 
 def sampling_laws(fit: Fit) -> Iterator[Law]:
-    """Yield every series but those of predators whose likelihood is their process's own."""
+    """Yield every series but those of fleets whose likelihood is their process's own."""
     problem, settings = state_space_problem(fit.model), fit.model.state_space
     assert settings is not None
-    by_data = {id(one.series): one for one in problem.assembly.observed}
+    by_data = {id(one.series): one for one in problem.assembly.fitted}
     for series in observations(fit):
-        if not (settings.processes and series.kind == "consumption"):
-            one = by_data[id(series.data)]
+        if one := by_data.get(id(series.data)):
             theta = f"theta[{one.sampling.series.kind}, {series.name}]"
             dispersion = exp(fit.value(theta)) if theta in fit.parameters.names else inf
             data = one.fitted(problem.stock, settings)
