@@ -8,7 +8,7 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "src" / "preystock"
 # A package may import from its own layer and from those listed before it.
 LAYERS = [
-    "errors moved files seeds spans words resources config",
+    "errors moved files seeds spans words resources shapes config",
     "tables",
     "dynamics estimation",
     "survey consumption catch_at_age vpa msvpa delay_difference",

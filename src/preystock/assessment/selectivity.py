@@ -7,6 +7,7 @@ import numpy as np
 from preystock.catch_at_age import Parameter, Prior, Selectivity
 from preystock.config.catch_at_age import Selection
 from preystock.dynamics import Array
+from preystock.shapes import SHAPES
 
 # Values are relative to the fixed age, which need not turn out to be the most selected.
 _MAXIMUM = 20.0
@@ -29,8 +30,9 @@ def selectivity_curve(
     age = np.asarray(ages)
     seen = ((age >= first) & (age <= last)) * _mean_shares(composition, len(ages))
     commonest = int(age[np.argmax(seen)])
-    if settings.shape == "logistic":
-        return Selectivity.logistic(max(commonest - ages[0] + 0.5, 1.0), 0.5)
+    if shape := SHAPES.get(settings.shape):
+        start = shape.start(max(commonest - ages[0] + 0.5, 1.0), 0.5, len(ages))
+        return Selectivity(settings.shape, tuple(Parameter(value, 2) for value in start))
     return _by_age(settings, ages, seen, commonest)
 
 

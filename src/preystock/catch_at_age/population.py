@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 
 import casadi as ca
 import numpy as np
@@ -12,12 +12,19 @@ from preystock.catch_at_age import harvest
 from preystock.catch_at_age.graph_structure import Outline, SeriesForm
 from preystock.catch_at_age.harvest import Fish, fleet_deaths, surviving, survivors
 from preystock.catch_at_age.vector import Curve
-from preystock.dynamics import BevertonHolt, Values, double_logistic, logistic
+from preystock.dynamics import BevertonHolt, Values
+from preystock.dynamics.arrays import library
+from preystock.shapes import SHAPES
+from preystock.shapes.shape import Shape
+
+
+def _evaluated(shape: Shape, *values: Values) -> Values:
+    return shape.curve(library(*values), *values)
+
 
 TINY = harvest.TINY
 CURVES: dict[str, Callable[..., Values]] = {
-    "logistic": logistic,
-    "double_logistic": double_logistic,
+    name: partial(_evaluated, shape) for name, shape in SHAPES.items()
 }
 
 

@@ -47,16 +47,16 @@ class Walk:
 
 @dataclass(frozen=True)
 class Selectivity:
-    """A selectivity curve.
+    """A selectivity curve, whose `shape` is "by_age" or one of `preystock.shapes.SHAPES`.
 
     By age, the values lie in [0, `maximum`] and are not rescaled, so one must be fixed; `ties`
-    gives for each age the position of the age whose value it takes. The logistic shapes peak at 1,
-    and their midpoints count the model's first age as 1. In a state-space model, `random` lets the
+    gives for each age the position of the age whose value it takes. The other shapes peak at 1,
+    and their parameters count the model's first age as 1. In a state-space model, `random` lets the
     parameters vary between years, independently or correlated over years and parameters.
     `phase_zero` lists those that an ASAP3 file puts in phase 0, which is phase 1 here.
     """
 
-    shape: Literal["by_age", "logistic", "double_logistic"]
+    shape: str
     parameters: tuple[Parameter, ...]
     ties: tuple[int, ...] | None = None
     maximum: float = 1.0

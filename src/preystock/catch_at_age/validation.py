@@ -11,6 +11,7 @@ from preystock.catch_at_age.description import Description, Fleet, Index, Series
 from preystock.catch_at_age.settings import Asap3Terms, Parameter, Selectivity
 from preystock.dynamics import Array, Values
 from preystock.errors import InputError
+from preystock.shapes import SHAPES
 
 AnySeries = TypeVar("AnySeries", bound=Series)
 
@@ -170,7 +171,9 @@ def _check_ages(model: Description, ages: tuple[int, int] | None, what: str) -> 
 
 
 def _check_selectivity(model: Description, curve: Selectivity, what: str) -> None:
-    count = {"by_age": len(model.ages), "logistic": 2, "double_logistic": 4}[curve.shape]
+    if curve.shape not in (known := ("by_age", *SHAPES)):
+        raise InputError(f"{what}: the shape {curve.shape} is none of {', '.join(known)}.")
+    count = len(model.ages if curve.shape == "by_age" else SHAPES[curve.shape].parameters)
     if len(curve.parameters) != count:
         raise InputError(f"{what}: selectivity has {len(curve.parameters)} values, not {count}.")
     for number, parameter in enumerate(curve.parameters, 1):

@@ -15,11 +15,8 @@ from preystock.catch_at_age.settings import Parameter, Selectivity
 from preystock.dynamics import Array
 from preystock.errors import InputError
 from preystock.estimation import Parameters
+from preystock.shapes import SHAPES
 
-_LIMB_NAMES = {
-    "logistic": ("midpoint", "width"),
-    "double_logistic": ("rising midpoint", "rising width", "falling midpoint", "falling width"),
-}
 _DEVIATION_BOUNDS = (-15.0, 15.0)
 
 
@@ -80,7 +77,9 @@ def blocks_by_year(model: Model) -> list[tuple[int, ...]]:
 
 def curve_labels(curve: Selectivity, ages: range) -> Sequence[str]:
     """Name each of a curve's parameters."""
-    return _LIMB_NAMES.get(curve.shape) or [f"age {age}" for age in ages]
+    if curve.shape == "by_age":
+        return [f"age {age}" for age in ages]
+    return list(SHAPES[curve.shape].parameters)
 
 
 def checked_start(parameters: Parameters, start: Array) -> Array:

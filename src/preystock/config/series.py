@@ -5,15 +5,16 @@ from typing import Any, ClassVar, Literal
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
 from preystock.config.base import Section, Span
+from preystock.shapes import SHAPES
 
 
 class Selection(Section):
     """A selectivity curve."""
 
-    shape: Literal["by_age", "logistic", "flat", "mature"] = Field(
+    shape: Literal[("by_age", *SHAPES, "flat", "mature")] = Field(  # type: ignore[valid-type]
         "logistic",
-        description="`by_age` and `logistic` are estimated; `flat` takes every age fully, and "
-        "`mature` follows mean maturity.",
+        description="`by_age`, and curves such as `logistic` and `double_logistic`, are estimated; "
+        "`flat` takes every age fully, and `mature` follows mean maturity.",
     )
     full_age: int | None = Field(
         None, description="For `by_age`: the age fixed at 1; by default, the most abundant one."

@@ -12,11 +12,8 @@ from pydantic import (
 )
 
 from preystock.config.base import Section
-
-Likelihood = Literal[
-    "multinomial", "dirichlet_multinomial", "logistic_normal_miss0", "logistic_normal"
-]
-_COUNTS = {"logistic": 2, "double_logistic": 4}
+from preystock.config.likelihoods import Likelihood
+from preystock.shapes import SHAPES
 
 
 class Numbers(Section):
@@ -97,13 +94,13 @@ class CovariateSeries(Section):
 class Block(Section):
     """One selectivity curve; what is left out stays as the model has it."""
 
-    shape: Literal["by_age", "logistic", "double_logistic"] | None = Field(
-        None, description="The curve's shape."
+    shape: Literal[("by_age", *SHAPES)] | None = Field(  # type: ignore[valid-type]
+        None, description="`by_age`, or a curve such as `logistic` or `double_logistic`."
     )
     start: tuple[NonNegativeFloat, ...] | None = Field(
         None,
-        description="A value for each age, or the age at 50% (the first age is 1) and the width of "
-        "each limb.",
+        description="A value for each age, or the curve's parameters: for a logistic limb, the age "
+        "at 50% (the first age is 1) and the width.",
     )
     fixed: tuple[PositiveInt, ...] | None = Field(
         None, description="Positions in `start`, from 1, that are not estimated."
@@ -120,7 +117,7 @@ class Block(Section):
 
     @model_validator(mode="after")
     def _start_suits_shape(self) -> Self:
-        count = _COUNTS.get(self.shape or "")
+        count = len(SHAPES[self.shape].parameters) if self.shape in SHAPES else None
         if count and self.start is not None and len(self.start) != count:
             raise ValueError(
                 f"`start` has {len(self.start)} values, but {self.shape} needs {count}"

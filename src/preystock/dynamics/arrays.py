@@ -12,6 +12,9 @@ Array: TypeAlias = NDArray[np.float64]
 Values: TypeAlias = Any
 
 
-def library(value: Values) -> ModuleType:
-    """Return CasADi for one of its expressions and NumPy otherwise, without importing CasADi."""
-    return sys.modules["casadi"] if type(value).__module__.startswith("casadi") else np
+def library(*values: Values) -> ModuleType:
+    """Return CasADi if a value is one of its expressions, or NumPy, without importing CasADi."""
+    for value in values:
+        if type(value).__module__.startswith("casadi"):
+            return sys.modules["casadi"]
+    return np

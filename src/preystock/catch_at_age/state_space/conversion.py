@@ -14,6 +14,7 @@ from preystock.catch_at_age.state_space.settings import Covariate, StateSpace
 from preystock.catch_at_age.vector import block_curves, blocks_by_year
 from preystock.dynamics import Array
 from preystock.errors import InputError
+from preystock.shapes import SHAPES
 
 if TYPE_CHECKING:
     from preystock.config.state_space import Block, StateSpaceOptions
@@ -138,9 +139,8 @@ def _determined(curve: Selectivity, seen: Array, counted: slice, as_wham: bool) 
 def _overridden(curve: Selectivity | None, block: Block, ages: int, place: int) -> Selectivity:
     where, curve = f"selectivity.{place}", curve or Selectivity.fixed(np.ones(ages))
     shape = block.shape or curve.shape
-    usual = {"by_age": [0.5] * ages, "logistic": [ages / 3, 1.0]}
-    start = block.start or usual.get(shape, [ages / 3, 1.0, 0.8 * ages, 1.0])
-    count = len(usual.get(shape, range(4)))
+    usual = [0.5] * ages if shape == "by_age" else SHAPES[shape].start(ages / 3, 1.0, ages)
+    start, count = block.start or usual, len(usual)
     if len(start) != count:
         raise InputError(f"{where}.start: has {len(start)} values, but {shape} needs {count}.")
     if block.start or shape != curve.shape:

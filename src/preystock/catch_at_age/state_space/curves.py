@@ -21,6 +21,7 @@ from preystock.catch_at_age.vector import curve_labels
 from preystock.dynamics import Array, Values
 from preystock.estimation.densities import autoregression
 from preystock.estimation.elements import Positions
+from preystock.shapes import SHAPES
 
 # A logarithm or logit that stands for a value fixed at zero, or at its limit.
 _EXTREME = 40.0
@@ -142,12 +143,16 @@ def selectivity(
         curve = ca.SX(ca.vertcat(*values))
         if form.shape != "by_age":
             curve = CURVES[form.shape](ca.SX(np.arange(1.0, ages + 1)), *values)
-        if form.shape == "logistic":
-            curve /= curve[-1]
+            scaling = SHAPES[form.shape].state_space_scaling
+            if scaling != "none":
+                curve /= curve[-1] if scaling == "last age" else ca.mmax(curve)
         total += curve * v[f"{owner} uses {i}"] if len(forms) > 1 else curve
     return total
 
 
 def _scale(shape: str, parameter: int, random: bool) -> str:
-    """Return the prefix of a parameter's name. Midpoints, the even ones, are plain ages."""
-    return "logit_" if random else "log_" if shape == "by_age" or parameter % 2 else ""
+    """Return the prefix of a parameter's name. One that is an age has none."""
+    if random:
+        return "logit_"
+    is_age = shape != "by_age" and [*SHAPES[shape].parameters.values()][parameter] == "age"
+    return "" if is_age else "log_"

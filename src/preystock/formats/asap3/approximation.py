@@ -26,9 +26,11 @@ from preystock.catch_at_age import (
     state_at,
 )
 from preystock.catch_at_age.guesses import with_guesses
+from preystock.catch_at_age.population import CURVES
 from preystock.catch_at_age.terms import log_variance
 from preystock.catch_at_age.vector import Curve, block_curves, blocks_by_year
 from preystock.dynamics import Values
+from preystock.formats.asap3.fields import SHAPES
 
 AnySeries = TypeVar("AnySeries", bound=Series)
 _TIGHT = Prior(1e-3)
@@ -72,6 +74,8 @@ class Nearest:
             self.losses.append(self._effect(source))
 
     def _curve(self, name: str, selectivity: Selectivity, curve: Curve) -> Selectivity:
+        if selectivity.shape not in SHAPES:
+            return self._by_age(name, selectivity, curve)
         ties = selectivity.ties or range(len(selectivity.parameters))
         parameters, changed = [], False
         for tie, position in zip(ties, curve.positions, strict=True):
@@ -89,6 +93,19 @@ class Nearest:
                 f"Selectivity of {name} is bounded by 1, not {selectivity.maximum:g}."
             )
         return Selectivity(selectivity.shape, tuple(parameters))
+
+    def _by_age(self, name: str, selectivity: Selectivity, curve: Curve) -> Selectivity:
+        ages = np.arange(1.0, self._state.numbers.shape[1] + 1)
+        values = CURVES[curve.shape](ages, *self._values[list(curve.positions)])
+        free = not self._fitted and any(p.phase > 0 for p in selectivity.parameters)
+        now = "free but for its peak" if free else "fixed at the curve's values"
+        self.losses.append(
+            f"ASAP3 has no {curve.shape}, so selectivity of {name} is {now}, by age."
+        )
+        shares = (values / values.max()).tolist()
+        return Selectivity(
+            "by_age", tuple(Parameter(v, 2 if free and v < 1 else -1) for v in shares)
+        )
 
     def _fleet(self, model: Model, g: int, blocks: tuple[int, ...]) -> Fleet:
         fleet, state = model.fleets[g], self._state
