@@ -12,7 +12,7 @@ import numpy as np
 from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.observations import Observations, observations, with_data
 from preystock.catch_at_age.results import Fit
-from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS, Likelihood
+from preystock.config.likelihoods import LOGISTIC_NORMALS, Likelihood
 from preystock.dynamics import Array, Values
 from preystock.estimation.parameters import Mask
 

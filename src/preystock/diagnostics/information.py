@@ -7,7 +7,7 @@ import numpy as np
 
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.observations import observations
-from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS
+from preystock.config.likelihoods import LOGISTIC_NORMALS
 from preystock.dynamics import Values
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.state_space.innovations import Innovations
 from preystock.catch_at_age.state_space.sampling_laws import Law, sampling_laws
-from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS
+from preystock.config.likelihoods import LOGISTIC_NORMALS
 from preystock.diagnostics.filtering import Count, Normal, filtered_residuals
 from preystock.dynamics import Array
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -59,3 +59,9 @@ class Parameters:
                 )
             start[place], phase[place] = value, -1
         return replace(self, start=start, phase=phase)
+
+
+def first_names(names: Sequence[str], most: int = 8) -> str:
+    """List parameters for a message, and count those that there is no room for."""
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

@@ -13,7 +13,7 @@ from preystock.errors import ConvergenceError
 from preystock.estimation.curvature import Curvature, measure_curvature, on_bound
 from preystock.estimation.descent import Descent
 from preystock.estimation.objective import Objective
-from preystock.estimation.parameters import Parameters
+from preystock.estimation.parameters import Parameters, first_names
 
 _PHASE_GAIN = 1.0
 _FINAL_GAIN, _FINAL_SLOPE = 1e-17, 2e-5
@@ -23,7 +23,6 @@ _SETTLED_GAIN = 1e-8
 _DOWNHILL = -1e-4
 _CHECKS = 8
 _RESTARTS, _IDLE, _TRIAL_GAIN = 3, 1e-2, 1e-5
-_LISTED = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,11 +63,10 @@ class Minimum:
                 "Try other starting values, or estimate fewer parameters."
             )
         if at_bound := self.at_bound:
-            found.append(f"On a bound, so fixed for standard errors: {_listed(at_bound)}.")
+            found.append(f"On a bound, so fixed for standard errors: {first_names(at_bound)}.")
         if undetermined := self.undetermined:
-            found.append(
-                f"The data do not determine {_listed(undetermined)}. Fix them or give them a prior."
-            )
+            names = first_names(undetermined)
+            found.append(f"The data do not determine {names}. Fix them or give them a prior.")
         return tuple(found)
 
 
@@ -213,8 +211,3 @@ def _inside(parameters: Parameters, values: Array) -> Array:
     moved = np.where(values <= parameters.lower, parameters.lower + margin, values)
     moved = np.where(values > parameters.upper, parameters.upper - margin, moved)
     return np.where(parameters.estimated, moved, values)
-
-
-def _listed(names: tuple[str, ...]) -> str:
-    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
-    return ", ".join(names[:_LISTED]) + more

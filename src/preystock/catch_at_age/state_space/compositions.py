@@ -8,8 +8,8 @@ from collections.abc import Mapping
 import casadi as ca
 import numpy as np
 
-from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS, Likelihood
 from preystock.catch_at_age.state_space.vector import Vector
+from preystock.config.likelihoods import LOGISTIC_NORMALS, Likelihood
 from preystock.dynamics import Array, Values
 from preystock.estimation.densities import HALF_LOG_2PI
 from preystock.estimation.gamma import log_rising

@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from preystock.catch_at_age.results import Fit, State
 from preystock.estimation.assumption import Assumption
 from preystock.estimation.marginal_search import Integrated
+from preystock.estimation.parameters import first_names
 
 # Below this standard deviation a process moves nothing by more than a percent or so.
-_VANISHED, _PERFECT, _LISTED = 0.01, 0.995, 6
+_VANISHED, _PERFECT = 0.01, 0.995
 # Only the Dirichlet-multinomial's parameter can be this large.
 _MULTINOMIAL = 13.0
 _NO_FISHING = 1e-4
@@ -68,11 +69,11 @@ def explanations(found: Integrated, state: State) -> tuple[str, ...]:
         # Nearly every parameter is then undetermined, and naming each would hide the cause.
         return (*warnings, _UNBOUNDED_STOCK)
     if flat_topped := [name for name in bound if "selectivity" in name]:
-        warnings.append(f"On a bound, so fixed for standard errors: {_listed(flat_topped)}.")
+        warnings.append(f"On a bound, so fixed for standard errors: {first_names(flat_topped)}.")
     for remedy, names in _by_remedy([name for name in bound if name not in flat_topped]).items():
-        warnings.append(f"On a bound, so fixed for standard errors: {_listed(names)}. {remedy}")
+        warnings.append(f"On a bound, so fixed for standard errors: {first_names(names)}. {remedy}")
     for remedy, names in _by_remedy(lost).items():
-        warnings.append(f"The data do not determine {_listed(names)}. {remedy}")
+        warnings.append(f"The data do not determine {first_names(names)}. {remedy}")
     return tuple(warnings)
 
 
@@ -116,7 +117,7 @@ def _limit(name: str, value: float, at_bound: bool) -> str | None:
 
 def _not_converged(found: Integrated) -> str:
     why = "it reached its limit of work" if found.exhausted else "no step improves it"
-    names = _listed(found.steepest[:3])
+    names = first_names(found.steepest[:3])
     return (
         f"The search did not converge: {why}, and the largest gradients, up to "
         f"{found.max_gradient:.2g}, are in {names}. Try fewer random effects, or "
@@ -131,8 +132,3 @@ def _by_remedy(names: Sequence[str]) -> dict[str, list[str]]:
         key = next(k for k in _REMEDIES if group.startswith(k) or group.endswith(k))
         grouped.setdefault(_REMEDIES[key], []).append(name)
     return grouped
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
-    return ", ".join(names[:_LISTED]) + more

@@ -19,10 +19,11 @@ from preystock.catch_at_age.state_space.compositions import (
     sample_sizes,
 )
 from preystock.catch_at_age.state_space.curves import CurveForm, selectivity
-from preystock.catch_at_age.state_space.settings import LOGISTIC_NORMALS, Likelihood, StateSpace
+from preystock.catch_at_age.state_space.settings import StateSpace
 from preystock.catch_at_age.state_space.vector import Part, Vector
 from preystock.catch_at_age.state_space.year import Stock, Year
 from preystock.catch_at_age.terms import log_variance
+from preystock.config.likelihoods import LOGISTIC_NORMALS, Likelihood
 from preystock.dynamics import Array, Values
 from preystock.errors import InputError
 from preystock.estimation.densities import normal

@@ -8,14 +8,8 @@ from typing import Literal
 import numpy as np
 
 from preystock.catch_at_age.state_space.process_data import ProcessData
+from preystock.config.likelihoods import Likelihood
 from preystock.dynamics import Array
-
-# The config lists these too: importing its list would load pydantic with every model.
-Likelihood = Literal[
-    "multinomial", "dirichlet_multinomial", "logistic_normal_miss0", "logistic_normal"
-]
-# These are densities of proportions; the others are probabilities of counts.
-LOGISTIC_NORMALS = ("logistic_normal_miss0", "logistic_normal")
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,15 +6,16 @@ import pandas as pd
 
 from preystock.config.reproduction import Reproduction
 from preystock.papers.printed import Printed
+from preystock.papers.raw_tables import ReadsRawTables
 from preystock.papers.stock_runs import MODELS, read_runs, read_stock
 from preystock.reports.page import Report
 from preystock.reports.stock import StockResults
-from preystock.tables import find_table, read_table
+from preystock.tables import find_table
 
 RANDOM_EFFECTS = ("state_space", "state_space_predation")
 
 
-class Study:
+class Study(ReadsRawTables):
     """`stock` holds the default fits, and `runs` those with the paper's settings, if any."""
 
     def __init__(self, report: Report) -> None:
@@ -23,10 +24,6 @@ class Study:
         self.printed = Printed(self.published)
         self.stock = read_stock(report, "mackerel", "Atlantic mackerel")
         self.runs = read_runs(report, self.stock)
-
-    def raw_table(self, name: str) -> pd.DataFrame:
-        """Read one of the dataset's tables."""
-        return read_table(find_table(self.report.raw, name), name)
 
     @cached_property
     def state_space(self) -> StockResults | None:

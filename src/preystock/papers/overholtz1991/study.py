@@ -13,10 +13,9 @@ from preystock.config.stocks import Stock
 from preystock.config.survey import Survey
 from preystock.consumption.recipe import Recipe
 from preystock.papers.printed import Printed
+from preystock.papers.raw_tables import ReadsRawTables
 from preystock.reports.page import Report
 from preystock.reports.style import LINES
-from preystock.tables import read_table
-from preystock.tables.folder import find_table
 from preystock.tables.removals import dead_catch
 
 MODELS = {"standard": "Standard", "density_dependent": "Density-dependent"}
@@ -27,7 +26,7 @@ STYLES: dict[str, dict[str, Any]] = {
 QUANTITIES = {"catch_t": "Catch", "ssb_t": "SSB"}
 
 
-class Study:
+class Study(ReadsRawTables):
     """One dataset's results, each read when it is first needed.
 
     With `as_published`, the projections start from the fit with the 2009 paper's weights.
@@ -84,10 +83,6 @@ class Study:
         """Read one of the method's result tables."""
         folders = ["compensation", *["as_published"] * self._as_published]
         return self.report.read(*folders, f"{name}.csv")
-
-    def raw_table(self, name: str) -> pd.DataFrame:
-        """Read one of the dataset's tables."""
-        return read_table(find_table(self.report.raw, name), name)
 
     def stock_table(self, name: str) -> pd.DataFrame:
         """Read the stock's rows of one of the dataset's tables."""
