@@ -12,9 +12,9 @@ Array: TypeAlias = NDArray[np.float64]
 Values: TypeAlias = Any
 
 
-def library(*values: Values) -> ModuleType:
+def library(value: Values, *others: Values) -> ModuleType:
     """Return CasADi if a value is one of its expressions, or NumPy, without importing CasADi."""
-    for value in values:
-        if type(value).__module__.startswith("casadi"):
+    for one in (value, *others):
+        if type(one).__module__.startswith("casadi"):
             return sys.modules["casadi"]
     return np
