@@ -10,7 +10,7 @@ import numpy as np
 from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.problem import Problem
 from preystock.catch_at_age.results import Component, Fit
-from preystock.catch_at_age.uncertainty import centred_covariance, trajectory_errors
+from preystock.catch_at_age.uncertainty import centred_covariance, problem_of, trajectory_errors
 from preystock.catch_at_age.vector import checked_start
 from preystock.dynamics import Array
 from preystock.estimation import Minimum, Parameters, minimise, resume
@@ -63,7 +63,8 @@ def refit(
         from preystock.catch_at_age.state_space.fitting import refit_state_space
 
         return refit_state_space(fitted, model, errors=errors, held=held)
-    problem = Problem(model)
+    problem = problem_of(model)
+    assert isinstance(problem, Problem)
     parameters = problem.parameters.holding(held)
     start, inverse = _carried_over(fitted, problem, parameters)
     minimum = resume(problem.objective(), parameters, start, inverse, errors=errors)

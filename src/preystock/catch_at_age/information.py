@@ -21,19 +21,20 @@ def information(tangent: Tangent, weights: Mapping[str, Array]) -> Array:
 
     `weights` holds, by quantity, the weights of squares and the counts of compositions.
     """
-    form, first, selected = tangent.form, tangent.first_selected, tangent.selected
-    yearly = np.zeros((form.years, first, tangent.size))
-    among_selected = np.zeros((len(selected), len(selected)))
-    for rows in _local_rows(tangent, weights):
-        yearly += rows[..., :first].transpose(0, 2, 1) @ rows
-        flat = rows.reshape(-1, tangent.size)[:, first:]
-        among_selected += flat.T @ flat
-    stacked = tangent.yearly.reshape(-1, form.positions.size)
-    total = stacked.T @ (yearly[..., :first] @ tangent.yearly).reshape(stacked.shape)
-    cross = stacked.T @ yearly[..., first:].reshape(len(stacked), -1)
-    total[:, selected] += cross
-    total[selected] += cross.T
-    total[np.ix_(selected, selected)] += among_selected
+    form, at = tangent.form, tangent.form.positions
+    # Selectivity and a constant q are parameters themselves, and stay out of the large product.
+    first_q = form.ages + len(form.fleets)
+    steady = {first_q + k: q for k, q in enumerate(at.q) if not at.q_steps[k]}
+    steady |= dict(enumerate(tangent.selected, tangent.first_selected))
+    moving, places = [v for v in range(tangent.size) if v not in steady], list(steady.values())
+    rows = np.concatenate(list(_local_rows(tangent, weights)), axis=1)
+    local, slopes = rows.transpose(0, 2, 1) @ rows, tangent.yearly[:, moving]
+    yearly, stacked = local[:, moving], slopes.reshape(-1, at.size)
+    total = stacked.T @ (yearly.take(moving, axis=2) @ slopes).reshape(stacked.shape)
+    cross = stacked.T @ yearly.take(list(steady), axis=2).reshape(len(stacked), len(steady))
+    total[:, places] += cross
+    total[places] += cross.T
+    total[np.ix_(places, places)] += local.sum(axis=0)[np.ix_(list(steady), list(steady))]
     rows = np.vstack(list(_whole_rows(tangent, weights)))
     scale, natural = np.ones(len(total)), natural_positions(form)
     scale[natural] = 1 / np.maximum(tangent.values[natural], 1e-8)
