@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from preystock.assessment import StockData, conventional_model, with_predators
+from preystock.assessment import StockData, conventional_model, with_consumption, with_predators
 from preystock.bootstrap import Draws, Resampler, intervals, load_states, variance_shares
 from preystock.bootstrap.estimation_error import with_exact_consumption
 from preystock.bootstrap.summary import outcome, parameter_table
+from preystock.bootstrap.warm_start import WarmStart
 from preystock.catch_at_age import fit, refit, sensitivities
 from preystock.config.bootstrap import Bootstrap
 from preystock.config.load import load_config
@@ -107,3 +108,18 @@ def test_failed_replicates_are_counted_and_too_many_stop_the_run(draws, fitted):
     assert set(intervals(failing(3), fitted, None, 0.9)["replicates"]) == {17}
     with pytest.raises(ConvergenceError, match="Only 10 of 20"):
         intervals(failing(10), fitted, None, 0.9)
+
+
+def test_a_search_that_loosens_tight_totals_ends_at_the_models_own_minimum(stock):
+    eaten, mackerel = stock[0], CONFIG.stocks["mackerel"]
+    dataset, names = simulate(CONFIG.simulation, CONFIG.seed), ("catch", "catch_at_age", "biology")
+    data = StockData.select("mackerel", **{n: dataset.table(n) for n in (*names, "indices")})
+    model = conventional_model(data, mackerel.model, years=mackerel.years, ages=mackerel.ages)
+    tight = fit(with_predators(model, eaten.fleet, mackerel.predation))
+    assert [fleet.emphasis for fleet in tight.model.fleets] == [1000, 1000]
+    warm = WarmStart(tight)
+    for number in range(3):
+        drawn = with_consumption(tight.model, eaten.replicate(number))
+        direct, found = refit(tight, drawn), warm.refit(drawn)
+        assert found.converged and found.objective == pytest.approx(direct.objective, abs=1e-7)
+        assert found.state.ssb == pytest.approx(direct.state.ssb, rel=1e-4)

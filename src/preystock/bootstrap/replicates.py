@@ -9,7 +9,7 @@ from preystock.assessment.predators import PREDATORS
 from preystock.bootstrap.draws import ALL, ESTIMATION, Draws
 from preystock.bootstrap.estimation_error import with_exact_consumption
 from preystock.bootstrap.quantities import Label, measure
-from preystock.bootstrap.warm_start import refit_to_removals
+from preystock.bootstrap.warm_start import WarmStart
 from preystock.catch_at_age import Fit, refit
 from preystock.catch_at_age.uncertainty import covariance_root, drawn_state
 from preystock.config.bootstrap import Bootstrap
@@ -37,6 +37,7 @@ class Resampler:
         self._root = covariance_root(with_exact_consumption(fitted))
         # A saved fit has lost the curvature that makes each refit quick.
         self._fit = refit(fitted, errors=True) if fitted.inverse_curvature is None else fitted
+        self._warm = WarmStart(self._fit)
         self._estimate = point_estimate(fitted, basis)
 
     def keys(self, settings: Bootstrap) -> list[Key]:
@@ -67,7 +68,7 @@ class Resampler:
         if source != ESTIMATION:
             sources = self._consumption.sources if source == ALL else (source,)
             eaten = self._consumption.replicate(number, sources)
-            fitted = refit_to_removals(fitted, with_consumption(fitted.model, eaten))
+            fitted = self._warm.refit(with_consumption(fitted.model, eaten))
             if not fitted.converged:
                 raise ConvergenceError("the refit did not converge")
         shift, state = np.zeros(len(fitted.values)), fitted.state
