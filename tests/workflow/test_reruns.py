@@ -32,3 +32,10 @@ def test_a_misspelt_key_stops_the_run_with_one_line(snakemake, tmp_path):
     (message,) = [line for line in (run.stdout + run.stderr).splitlines() if "sed" in line]
     assert run.returncode == 1 and "unknown key. Did you mean seed?" in message
     assert "Traceback" not in run.stderr and not (tmp_path / "results").exists()
+
+
+def test_every_later_job_finds_the_estimate_of_consumption(simulated_results):
+    logs = simulated_results.parents[1] / "logs" / "simulated"
+    later = [*logs.glob("*/bootstrap_batch_*.log"), *logs.glob("*/consumption_by_size.log")]
+    assert len(later) > 2
+    assert [log.name for log in later if "made again" in log.read_text(encoding="utf-8")] == []

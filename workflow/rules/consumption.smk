@@ -62,6 +62,7 @@ if SIZED_STOCKS:
         """Set both methods side by side, and show what the diet model rests on."""
         input:
             **CONSUMPTION_TABLES,
+            estimated=rules.consumption.output.consumption_csv,
         output:
             **{
                 f"{name}_csv": f"{RESULTS}/{{stock}}/{name}.csv"

@@ -4,15 +4,14 @@ from preystock.bootstrap import Resampler
 from preystock.catch_at_age import load_fit
 from preystock.config.bootstrap import Bootstrap
 from preystock.config.catch_at_age import ReferenceBasis
-from preystock.consumption import estimate_consumption
-from preystock.workflow.consumption import consumption_inputs
+from preystock.workflow.consumption import kept_estimate
 from preystock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
     settings = job.setting("bootstrap", Bootstrap)
     resampler = Resampler(
-        estimate_consumption(*consumption_inputs(job)),
+        kept_estimate(job),
         load_fit(job.input.fit),
         job.setting("stocks.{stock}.reference_points", ReferenceBasis),
     )

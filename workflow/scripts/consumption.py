@@ -1,14 +1,13 @@
 """Write one stock's consumption, the steps that lead to it, and its sensitivity variants."""
 
-from preystock.consumption import estimate_consumption, sensitivity, summaries
+from preystock.consumption import sensitivity, summaries
 from preystock.files import write_csv
-from preystock.workflow.consumption import consumption_inputs
+from preystock.workflow.consumption import new_estimate
 from preystock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    tables, recipe = consumption_inputs(job)
-    estimate = estimate_consumption(tables, recipe)
+    tables, estimate = new_estimate(job)
     variants = sensitivity.variants(tables, estimate)
     points, fits = summaries.hindcast(estimate)
     variant_fleets, variants_at_age = sensitivity.stacked(variants)
@@ -29,7 +28,7 @@ def main(job: Job) -> None:
     for name, frame in results.items():
         write_csv(frame, job.output[f"{name}_csv"])
     for warning in summaries.warnings(estimate, tables):
-        job.warn(f"{recipe.stock}: {warning}")
+        job.warn(f"{job.wildcards.stock}: {warning}")
 
 
 run(main, globals())

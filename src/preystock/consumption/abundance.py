@@ -39,7 +39,7 @@ class PredatorSurvey:
     def _lay_out_catches(self, tables: Tables, recipe: Recipe) -> None:
         """Split each predator's total in each survey into parts that share their calibrations."""
         design, settings = self.design, recipe.consumption
-        catches = tow_catches(tables, design, recipe.survey, settings.predators)
+        self.catches = catches = tow_catches(tables, design, recipe.survey, settings.predators)
         self.calibrations = catches.calibrations
         self._cells = len(settings.predators) * len(design.surveys)
         cell = np.arange(len(settings.predators))[:, None] * len(design.surveys) + design.survey

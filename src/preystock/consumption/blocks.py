@@ -9,6 +9,7 @@ import pandas as pd
 from preystock.config.consumption import StockDiet
 from preystock.consumption.recipe import Recipe
 from preystock.survey.design import Positions
+from preystock.survey.lookup import places
 
 
 @dataclass(frozen=True)
@@ -64,9 +65,9 @@ def block_grid(blocks: list[Block], recipe: Recipe) -> Positions:
 def cells(samples: pd.DataFrame, recipe: Recipe) -> tuple[Positions, Positions, Positions]:
     """Each sample's place on the axes predator, year and season."""
     return (
-        pd.Index(recipe.consumption.predators).get_indexer(samples["predator"]),
+        places(samples["predator"], pd.Index(recipe.consumption.predators)),
         samples["year"].to_numpy(np.intp) - recipe.span[0],
-        pd.Index(recipe.seasons).get_indexer(samples["season"]),
+        places(samples["season"], pd.Index(recipe.seasons)),
     )
 
 

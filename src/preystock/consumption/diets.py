@@ -12,6 +12,7 @@ from preystock.consumption.recipe import Recipe
 from preystock.consumption.stomachs import SUMS, mean_samples, tow_samples
 from preystock.errors import InputError
 from preystock.survey.design import Array, Positions, SurveyDesign, Tables
+from preystock.survey.lookup import places
 from preystock.survey.resampling import weighted_sums
 
 
@@ -72,7 +73,7 @@ class Diets:
 
 
 def _units(samples: pd.DataFrame, design: SurveyDesign) -> tuple[Positions, Positions]:
-    unit = pd.Index(design.tows["tow"]).get_indexer(samples["tow"])
+    unit = places(samples["tow"], design.tows["tow"]).copy()
     extra = samples[unit < 0]
     is_mean = extra["tow"].isna()
     survey = extra.groupby(["year", "season"]).ngroup()

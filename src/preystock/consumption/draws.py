@@ -1,7 +1,7 @@
 """The uncertain inputs of consumption: as observed, or as drawn for one bootstrap replicate."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property, partial
 from typing import Self
 
@@ -85,6 +85,12 @@ class Samples:
         opened = np.zeros(self.diets.grid.shape, bool)
         opened[cells(samples[places(samples["tow"], tows) >= 0], self.recipe)] = True
         return opened & (self.survey.totals(np.ones(len(tows))).sum(axis=0) == 0)
+
+    @property
+    def pooled(self) -> "Samples":
+        """The same samples, for the pooled method."""
+        shared = {field.name: getattr(self, field.name) for field in fields(Samples)}
+        return Samples(**shared).under(self.recipe.with_diet(method="pooled"))
 
     @property
     def estimates_lengths(self) -> bool:

@@ -31,6 +31,8 @@ def variants(tables: Tables, base: ConsumptionEstimate) -> list[Variant]:
         try:
             if _same_samples(recipe, base.recipe):
                 samples = base.samples.under(recipe)
+            elif recipe == base.recipe.with_diet(method="pooled"):
+                samples = base.samples.pooled
             else:
                 samples = samples_of(tables, recipe, base.samples.survey)
             found.append(Variant(name, description, ConsumptionEstimate.of(samples).fleet_with(cv)))

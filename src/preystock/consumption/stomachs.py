@@ -6,6 +6,7 @@ import pandas as pd
 from preystock.consumption.recipe import Recipe
 from preystock.errors import InputError
 from preystock.survey.design import Tables, name_some
+from preystock.survey.lookup import places
 
 SUMS = ["weight", "contents_g", "contents_power", "prey_g", "body_g", "body_weight"]
 """Weighted sums over a sample's stomachs: of 1, of the contents, of their power γ, of the stock's
@@ -16,21 +17,28 @@ _SAMPLE = ["predator", "year", "season", "tow"]
 
 def within_recipe(rows: pd.DataFrame, recipe: Recipe) -> pd.DataFrame:
     """The rows of a diet table that belong to the recipe's predators, years and seasons."""
-    return rows[
+    return rows[_is_within(rows, recipe)]
+
+
+def _is_within(rows: pd.DataFrame, recipe: Recipe) -> pd.Series:
+    return (
         rows["year"].between(*recipe.diet.years)
         & rows["predator"].isin(recipe.consumption.predators)
         & rows["season"].isin(recipe.seasons)
-    ]
+    )
 
 
 def single_stomachs(tables: Tables, recipe: Recipe) -> pd.DataFrame:
     """A row for each stomach, with its `contents_g` and the stock's part of them, `prey_g`."""
-    rows = within_recipe(tables["stomachs"], recipe)
+    # Copying columns of text is most of the work, so rows are picked by their positions.
+    table = tables["stomachs"]
+    kept = np.flatnonzero(_is_within(table, recipe))
+    rows = table[["stomach", "tow", "predator"]].take(kept)
     stomach, _ = rows["stomach"].factorize()
-    grams = rows["prey_weight_g"].to_numpy(float)
-    fish = rows.iloc[np.unique(stomach, return_index=True)[1]].reset_index(drop=True)
+    grams = table["prey_weight_g"].to_numpy(float)[kept]
+    fish = table.take(kept[np.unique(stomach, return_index=True)[1]]).reset_index(drop=True)
     _require_one_owner(rows, fish, stomach)
-    prey = grams * rows["prey"].isin(recipe.diet.prey).to_numpy()
+    prey = grams * table["prey"].isin(recipe.diet.prey).to_numpy()[kept]
     return fish.assign(contents_g=np.bincount(stomach, grams), prey_g=np.bincount(stomach, prey))
 
 
@@ -83,8 +91,9 @@ def _require_one_owner(rows: pd.DataFrame, fish: pd.DataFrame, stomach: np.ndarr
 
 def _body_weights(fish: pd.DataFrame, tables: Tables) -> pd.Series:
     """Grams, as weighed or else from the length."""
-    curves = tables["length_weight"].set_index("species").reindex(fish["predator"])
-    ln_a, b = curves["ln_a"].to_numpy(float), curves["b"].to_numpy(float)
+    curves = tables["length_weight"]
+    at = places(fish["predator"], curves["species"])
+    ln_a, b = (np.append(curves[name].to_numpy(float), np.nan)[at] for name in ("ln_a", "b"))
     return fish["predator_weight_g"].fillna(1e3 * np.exp(ln_a) * fish["predator_length_cm"] ** b)
 
 

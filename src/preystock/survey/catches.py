@@ -5,14 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from preystock.config.survey import Survey
 from preystock.errors import InputError
 from preystock.survey.conversions import TWO_FACTORS, Match, matches, overlaps, same_factors
 from preystock.survey.design import Array, Positions, SurveyDesign, Tables, name_some
+from preystock.survey.lookup import places
 
 # A lighter catch may be written as 0 by a survey that weighs to the kilogram.
 _ROUNDS_TO_ZERO_KG = 0.5
@@ -91,20 +90,14 @@ def false_zeros(rows: pd.DataFrame) -> NDArray[np.bool_]:
 def _tow_positions(tables: Tables, design: SurveyDesign) -> Positions:
     """Each catch's place among the design's tows, or -1 if its tow is outside the design."""
     codes, names = tables["survey_catch"]["tow"].factorize()
-    place = _places(names, design.tows["tow"])
+    place = places(names, design.tows["tow"])
     outside = names[place < 0]
-    if len(unknown := outside[_places(outside, tables["tows"]["tow"]) < 0]):
+    if len(unknown := outside[places(outside, tables["tows"]["tow"]) < 0]):
         raise InputError(
             f"survey_catch, column tow: {name_some(list(unknown))} is not in tows. "
             "Add the tow there, or remove its catches."
         )
     return place[codes]
-
-
-def _places(names: pd.Index, among: pd.Series) -> Positions:
-    """`get_indexer`, without making a Python string of each of a million names."""
-    found = pc.index_in(pa.array(names, pa.large_string()), pa.array(among, pa.large_string()))
-    return found.fill_null(-1).to_numpy().astype(np.intp)
 
 
 def _conversions(

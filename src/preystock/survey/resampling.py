@@ -1,6 +1,8 @@
 """Bootstrap draws of a stratified survey."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -54,4 +56,8 @@ def weighted_sums(
     at = ((row + kinds * shape[0]).ravel(), np.tile(unit, len(values)))
     matrix = csr_array((values.ravel(), at), shape=(len(values) * shape[0], shape[1]))
     matrix.eliminate_zeros()
-    return lambda weights: (matrix @ weights).reshape(len(values), -1)
+    return partial(_sums_by_kind, matrix, len(values))
+
+
+def _sums_by_kind(matrix: Any, kinds: int, weights: Array) -> Array:
+    return (matrix @ weights).reshape(kinds, -1)

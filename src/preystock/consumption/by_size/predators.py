@@ -44,9 +44,7 @@ class PredatorLengths:
         longest_cm = int(max(*longest.values(), seen.rows["cm"].max()))
 
         unconverted = {name: rows for name, rows in tables.items() if name != "conversions"}
-        raw, converted = (
-            tow_catches(given, design, recipe.survey, names) for given in (unconverted, tables)
-        )
+        raw, converted = tow_catches(unconverted, design, recipe.survey, names), survey.catches
         catches = {}
         for at, lengths in opened.items():
             raised = np.array([converted.number[at], converted.weight_kg[at]]) * design.expansion

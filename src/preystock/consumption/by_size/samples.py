@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
@@ -34,12 +34,8 @@ class SizeSamples(Samples):
         eaten = SizeConsumption.of(tables, pooled.recipe, pooled.survey)
         prey = PreySizes.of(tables, pooled.recipe, eaten.seen, eaten.lengths.longest_cm)
         keys = Keys.of(tables, pooled.recipe, len(prey.kg))
-        return cls(**_shared(pooled), eaten=eaten, prey=prey, keys=keys)
-
-    @property
-    def pooled(self) -> Samples:
-        """The same samples, for the other method."""
-        return Samples(**_shared(self)).under(self.recipe.with_diet(method="pooled"))
+        shared = {field.name: getattr(pooled, field.name) for field in fields(Samples)}
+        return cls(**shared, eaten=eaten, prey=prey, keys=keys)
 
     @property
     def estimates_lengths(self) -> bool:
@@ -100,7 +96,3 @@ class SizeSamples(Samples):
         usual = tonnes.sum(axis=0) + 1e-12 * tonnes.sum(axis=(0, 1))
         tonnes = np.where(tonnes.any(axis=-1, keepdims=True), tonnes, usual)
         return self.at_age(tonnes / tonnes.sum(axis=-1, keepdims=True), rng)
-
-
-def _shared(samples: Samples) -> dict[str, Any]:
-    return {field.name: getattr(samples, field.name) for field in fields(Samples)}

@@ -49,7 +49,12 @@ class Shapes:
     def learnt(self, kinds: Any, relative: Any) -> Array:
         """Kind by centimetre: the shares of the fish, learnt from these measured catches."""
         seen = (kinds.T @ relative).toarray().reshape(_CLASSES, len(self._nodes), -1)
-        lent = self._near @ (seen + _OTHER_COUNTS * seen.sum(axis=0))
+        anywhere = seen.sum(axis=0)
+        # Most steps and relative lengths have no fish, and are kept out of the product.
+        steps, lengths = np.flatnonzero(anywhere.any(axis=1)), np.flatnonzero(anywhere.any(axis=0))
+        lent, used = np.zeros(seen.shape), slice(lengths[0], lengths[-1] + 1)
+        pooled = seen[:, steps, used] + _OTHER_COUNTS * anywhere[steps, used]
+        lent[..., used] = self._near[:, steps] @ pooled
         lent /= lent.sum(axis=-1, keepdims=True)
         lent[0] = np.isclose(_RELATIVE, 0)
         return (lent.reshape(_CLASSES, -1) @ self._to_cm).reshape(-1, self.longest_cm + 1)
