@@ -83,6 +83,7 @@ datasets:
         years: [1968, 2022]
         ages: [1, 10]
         asap_file: assessments/mackerel_2023.dat
+        base_model: conventional # the assessment's own model gives the answer
         models: [state_space_predation]
         # The data are read as the file gives them, so that all four models fit the same ones.
         state_space: &current_state_space
@@ -93,21 +94,30 @@ datasets:
           selectivity: { shape: by_age, flat_from: 4 }
         reference_points: { recruitment_years: [1975, 2021] }
         advice: { recruitment_years: [2009, 2021] }
-        sensitivity: &current_sensitivity
-          Residual mortality 0.05: { predation: { residual_mortality: 0.05 } }
-          Residual mortality 0.2: { predation: { residual_mortality: 0.2 } }
-          Predators' selectivity free at all ages:
-            predation: { selectivity: { flat_from: null } }
-          Looser M2 in missing years: { predation: { gap_sd: 2 } }
+        sensitivity:
+          Natural mortality halved: { model: { natural_mortality: 0.1 } }
+          Natural mortality half as high again: { model: { natural_mortality: 0.3 } }
+          Limit from recent recruitment: { reference_points: { recruitment_years: [2009, 2021] } }
+          <<: &predator_sensitivity
+            Residual mortality 0.05: { predation: { residual_mortality: 0.05 } }
+            Residual mortality 0.2: { predation: { residual_mortality: 0.2 } }
+            Predators' selectivity free at all ages:
+              predation: { selectivity: { flat_from: null } }
+            Looser M2 in missing years: { predation: { gap_sd: 2 } }
       herring_2024:
         species: atlantic_herring
         label: Atlantic herring, 2024 assessment
         years: [1987, 2023]
         ages: [1, 8]
         asap_file: assessments/herring_2024.dat
+        base_model: conventional
         models: [state_space_predation]
         state_space: *current_state_space
         predation: *current_predation
         reference_points: { recruitment_years: [1987, 2021] }
         advice: { recruitment_years: [2013, 2021] }
-        sensitivity: *current_sensitivity
+        sensitivity:
+          Natural mortality halved: { model: { natural_mortality: 0.175 } }
+          Natural mortality half as high again: { model: { natural_mortality: 0.525 } }
+          Limit from recent recruitment: { reference_points: { recruitment_years: [2013, 2021] } }
+          <<: *predator_sensitivity

@@ -14,12 +14,13 @@ LAYERS = [
     "survey consumption catch_at_age vpa msvpa delay_difference",
     "reference_points assessment diagnostics bootstrap advice production compensation "
     "pelagic_biomass strategies",
+    "answer",
     "datasets checks importing",
     "reports workflow project",
     "papers api cli",
 ]
 LAYER = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
-SCIENCE = [name for name, level in LAYER.items() if 2 <= level <= 4]
+SCIENCE = [name for name, level in LAYER.items() if 2 <= level <= 5]
 
 
 def imports(package):

@@ -7,6 +7,9 @@ from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
+from preystock.config.diagnostics import DIAGNOSTICS
+from preystock.config.models import MODELS
+
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 LOCK = ROOT / "envs" / "requirements.lock"
@@ -43,6 +46,7 @@ def test_the_slurm_profile_sizes_and_groups_the_rules_that_exist():
     rules = set(
         re.findall(r"^ *(?:use rule \w+ as|rule) (\w+)(?: with)?:$", text, flags=re.MULTILINE)
     )
+    rules |= {*(f"fit_{name}" for name in MODELS), *(f"diagnose_{name}" for name in DIAGNOSTICS)}
     profile = yaml.safe_load((ROOT / "workflow/profiles/slurm/profile.yaml").read_text())
     local = {"fetch_nefsc", "provenance"}
     opt_in = {"mcmc", "diagnose_mcmc", "mcmc_report", "coverage", "coverage_batch"}

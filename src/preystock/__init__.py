@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING
 from preystock.moved import MovedModules
 
 if TYPE_CHECKING:
+    from preystock.answer.assessment import Assessment
     from preystock.api.fitted import FittedModel
     from preystock.api.model_files import fit, load_fit, open_model
     from preystock.api.projects import Project, example_project, open_project
 
 __version__ = "0.2.0"
 __all__ = [
+    "Assessment",
     "FittedModel",
     "Project",
     "example_project",
@@ -28,9 +30,10 @@ __all__ = [
 
 # Every job imports this package, so NumPy, CasADi and Matplotlib wait until a name is used.
 _HOMES = {
-    "FittedModel": "fitted",
-    **dict.fromkeys(("fit", "load_fit", "open_model"), "model_files"),
-    **dict.fromkeys(("Project", "example_project", "open_project"), "projects"),
+    "Assessment": "answer.assessment",
+    "FittedModel": "api.fitted",
+    **dict.fromkeys(("fit", "load_fit", "open_model"), "api.model_files"),
+    **dict.fromkeys(("Project", "example_project", "open_project"), "api.projects"),
 }
 
 sys.meta_path.insert(0, MovedModules())
@@ -46,7 +49,7 @@ def workflow_path() -> str:
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'preystock' has no attribute {name!r}")
-    return getattr(import_module(f"preystock.api.{_HOMES[name]}"), name)
+    return getattr(import_module(f"preystock.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,7 +1,7 @@
 """Numbers and names as they read in a sentence or a table."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _UNIT_SUFFIXES = {
     "_t": "t",
@@ -50,6 +50,18 @@ def percent(share: float, *, signed: bool = False) -> str:
     return f"{whole:{'+' if signed and whole else ''},d}%".replace("-", "−")
 
 
+def chance(probability: float) -> str:
+    """Write a simulated probability, which is never quite certain."""
+    if probability < 0.01:
+        return "<1%"
+    return ">99%" if probability > 0.99 else percent(probability)
+
+
+def between(lower: float, upper: float, digits: int = 3) -> str:
+    """Write an interval."""
+    return f"{number(lower, digits)}–{number(upper, digits)}" if math.isfinite(lower) else "–"
+
+
 def in_words(name: object) -> str:
     """Turn `atlantic_cod` into `Atlantic cod`, for use within a sentence."""
     words = str(name).replace("state_space", "state-space").split("_")
@@ -75,6 +87,12 @@ def listed(items: Iterable[object]) -> str:
     """Join items as `a, b and c`."""
     words = [str(item) for item in items]
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def some(names: Sequence[str], most: int = 4) -> str:
+    """List a few names and count the rest."""
+    rest = [f"{len(names) - most} more"] if len(names) > most + 1 else names[most:]
+    return listed([*names[:most], *rest])
 
 
 def describe_series(

@@ -1,14 +1,12 @@
 """The model in which predation mortality is a process, on a stock with a known truth."""
 
-import runpy
 from dataclasses import replace
-from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from preystock import Assessment
 from preystock.assessment import predation_tables
 from preystock.assessment.predation_process import (
     fit_predation_process,
@@ -197,27 +195,16 @@ def test_a_scale_that_the_prior_makes_unlikely_is_flagged(sea, uncertain, scale)
     assert any("the two sources disagree" in warning for warning in far.warnings)
 
 
-def test_fitted_consumption_beyond_the_supply_makes_the_advice_exploratory(
-    sea, known, tmp_path, monkeypatch
-):
-    monkeypatch.setattr("preystock.workflow.job.run", lambda *_: None)
-    script = runpy.run_path(str(Path(__file__).parents[2] / "workflow/scripts/advice.py"))
-    output = SimpleNamespace(supply=tmp_path / "a.csv", state_space_supply=tmp_path / "b.csv")
-    warnings = []
-    job = SimpleNamespace(
-        output=output, wildcards=SimpleNamespace(stock="prey"), warn=warnings.append
-    )
+def test_fitted_consumption_beyond_the_supply_makes_the_advice_exploratory(sea, known):
+    def assessed(fitted):
+        return Assessment({"conventional": sea[0], "state_space_predation": fitted})
 
-    def exploratory(fitted):
-        fits = {"conventional": sea[0], "state_space_predation": fitted}
-        return script["exploratory_models"](job, fits, StockAdvice(), ReferenceBasis())
-
-    assert exploratory(known) == warnings == []
+    assert assessed(known).mark("state_space_predation") == ""
     greedy = fit_predation_process(*sea, StateSpacePredation(scale_median=20, scale_sd=0))
-    assert exploratory(greedy) == ["state_space_predation"] and not scale_conflicts(greedy)
-    (warning,) = warnings
-    assert warning.startswith("prey: Fitted consumption exceeds") and "exploratory" in warning
-    assert pd.read_csv(output.state_space_supply)["exceeds"].any()
+    stock = assessed(greedy)
+    assert stock.mark("state_space_predation") == " (exploratory)" and not scale_conflicts(greedy)
+    (warning,) = (alert for alert in stock.alerts() if alert.startswith("Fitted consumption exc"))
+    assert "exploratory" in warning and stock.supply("state_space_predation")["exceeds"].any()
 
 
 def test_refits_that_fail_within_the_prior_are_warned_of(uncertain, monkeypatch):

@@ -1,27 +1,29 @@
 """Status, projections and the assessment report of every stock."""
 
+from preystock.config import assessment as assessment_config
+
 ADVICE_TABLES = {
-    name: f"{RESULTS}/{{stock}}/advice/{name}.csv"
-    for name in (
-        *("status", "decision_table", "projections", "draws", "predator_levels"),
-        *("supply", "state_space_supply"),
-    )
+    name: f"{RESULTS}/{{stock}}/advice/{name}.csv" for name in assessment_config.ADVICE_TABLES
 }
+
+
+def saved_fits(stock):
+    return {model: fit_outputs(model, stock)["fit"] for model in all_models(stock)}
 
 
 def advice_inputs(wildcards):
     """A stock's fits by model, and the bootstrap's replicates if it has any."""
-    stock = wildcards.stock
-    inputs = {model: fit_outputs(model, stock)["fit"] for model in all_models(stock)}
-    if CONFIG.bootstrap and CONFIG.stocks[stock].diet:
-        inputs["replicates"] = f"{RESULTS}/{stock}/bootstrap/parameters.csv"
-    return inputs
+    return saved_fits(wildcards.stock) | assessment_tables(wildcards.stock, only=["replicates"])
+
+
+def trust_inputs(wildcards):
+    return saved_fits(wildcards.stock) | assessment_tables(wildcards.stock)
 
 
 def assessment_inputs(wildcards):
     """The results of each stage that runs for a stock."""
     stock, sampled = wildcards.stock, CONFIG.stocks[wildcards.stock].diet
-    files = list(ADVICE_TABLES.values())
+    files = list(assessment_tables(stock).values())
     if sampled:
         files += rules.consumption.output
     elif CONFIG.stocks[stock].eaten:
@@ -30,26 +32,21 @@ def assessment_inputs(wildcards):
         files += rules.consumption_by_size.output
     if sampled and CONFIG.bootstrap:
         files += rules.bootstrap.output
-    if any(CONFIG.stocks[stock].sensitivity.values()):
-        files.append(rules.sensitivity.output.sensitivity)
-    if CONFIG.diagnostics:
-        files += diagnostic_tables("residuals", "retrospective").values()
     if sampled and CONFIG.diagnostics:
         files += rules.consumption_retrospective.output
     if stock in PROCESS_STOCKS:
-        files += [*PREDATOR_TABLES.values(), *ASSUMPTION_TABLES.values()]
-    if is_compared(stock):
-        files += rules.model_comparison.output
+        files += PREDATOR_TABLES.values()
     files = expand(files, stock=stock) + all_fit_files(stock)
     if stock in CONFIG.delay_difference:
         files += of_each_model("trajectory.csv")(wildcards)
     if CONFIG.msvpa and stock in CONFIG.msvpa.stocks:
         files.append(rules.msvpa.output.trajectory)
-    return files
+    return list(dict.fromkeys(files))
 
 
 if CONFIG.advice:
     TARGETS += expand(f"{RESULTS}/reports/assessment_{{stock}}.html", stock=CONFIG.stocks)
+    TARGETS += expand(f"{RESULTS}/{{stock}}/advice/trust.csv", stock=CONFIG.stocks)
 
     rule advice:
         """Judge each fit against its limits, and project it under every option and scenario."""
@@ -62,12 +59,24 @@ if CONFIG.advice:
         threads: 1
         resources:
             **growing_resources(mem_mb=1000, runtime=5),
-        params:
-            settings=settings(
-                "seed", "advice", "stocks.{stock}.advice", "stocks.{stock}.reference_points"
-            ),
         script:
             "../scripts/advice.py"
+
+    rule trust:
+        """Grade the answer, from every check that ran on the base model."""
+        input:
+            unpack(trust_inputs),
+        output:
+            trust=f"{RESULTS}/{{stock}}/advice/trust.csv",
+        log:
+            f"{LOGS}/{{stock}}/trust.log",
+        threads: 1
+        resources:
+            **growing_resources(mem_mb=1000, runtime=5),
+        params:
+            base_model=lambda wildcards: CONFIG.stocks[wildcards.stock].base_model,
+        script:
+            "../scripts/trust.py"
 
     rule assessment_report:
         """Report one stock, from its data to its decision table, as a page and a Word file."""
@@ -87,6 +96,7 @@ if CONFIG.advice:
                 "advice",
                 "bootstrap.level",
                 "diagnostics.peels",
+                "diagnostics.stocks",
                 "delay_difference.{stock}",
                 "msvpa.stocks.{stock}",
             ),

@@ -1,6 +1,19 @@
 """Catch-at-age fits with and without predators, their reference points and sensitivity."""
 
+from preystock.config.assessment import Settings, Stages
+from preystock.config.models import (
+    CONVENTIONAL,
+    KINDS,
+    PLAIN_MODELS,
+    PREDATION,
+    STATE_SPACE,
+    STATE_SPACE_MODELS,
+    STATE_SPACE_PREDATION,
+)
+
 STOCK_TABLES = ("catch", "catch_at_age", "biology", "indices")
+# The Slurm profile's group of the rules around these, which an older profile does not name.
+FITS = "fits"
 
 
 def stock_inputs(wildcards):
@@ -13,10 +26,15 @@ def fit_outputs(model, stock="{stock}"):
     folder = f"{RESULTS}/{stock}/{model}"
     names = ("trajectory", "at_age", "selectivity", "reference_points", "surplus_yield")
     # An ASAP3 file cannot hold random effects.
-    random = model.startswith("state_space")
+    random = model in STATE_SPACE_MODELS
     own = {"parameters": "parameters.csv"} if random else {"dat": "model.dat"}
     files = {"fit": "fit.json", **own} | {name: f"{name}.csv" for name in names}
     return {name: f"{folder}/{file}" for name, file in files.items()}
+
+
+def estimates(model, stock="{stock}"):
+    """What a model's search found. Work that builds on this is not redone for other limits."""
+    return f"{RESULTS}/{stock}/{model}/estimates.json"
 
 
 def fit_files(stock):
@@ -28,16 +46,18 @@ def stock_settings(*keys):
     return settings(*(f"stocks.{{stock}}.{key}" for key in keys))
 
 
-rule fit_conventional:
+rule estimate_conventional:
     """Fit the catch-at-age model without predators, from the tables or from an ASAP3 file."""
     input:
         unpack(stock_inputs),
     output:
-        **fit_outputs("conventional"),
+        estimates=estimates(CONVENTIONAL),
     params:
-        settings=stock_settings("years", "ages", "model", "reference_points", "surplus"),
+        settings=stock_settings("years", "ages", "model"),
     log:
-        f"{LOGS}/{{stock}}/fit_conventional.log",
+        f"{LOGS}/{{stock}}/estimate_conventional.log",
+    group:
+        FITS
     priority: FIRST
     threads: 1
     resources:
@@ -46,18 +66,20 @@ rule fit_conventional:
         "../scripts/fit_conventional.py"
 
 
-rule fit_predation:
+rule estimate_predation:
     """Lower natural mortality to its residual value, add the predators as a fleet, and fit."""
     input:
-        conventional=fit_outputs("conventional")["fit"],
+        conventional=estimates(CONVENTIONAL),
         by_year=f"{RESULTS}/{{stock}}/predator_fleet.csv",
         by_age=f"{RESULTS}/{{stock}}/consumption_at_age.csv",
     output:
-        **fit_outputs("predation"),
+        estimates=estimates(PREDATION),
     params:
-        settings=stock_settings("predation", "reference_points", "surplus"),
+        settings=stock_settings("predation"),
     log:
-        f"{LOGS}/{{stock}}/fit_predation.log",
+        f"{LOGS}/{{stock}}/estimate_predation.log",
+    group:
+        FITS
     priority: FIRST
     threads: 1
     resources:
@@ -66,9 +88,61 @@ rule fit_predation:
         "../scripts/fit_predation.py"
 
 
+def process_tables(*names):
+    return {name: f"{RESULTS}/{{stock}}/{STATE_SPACE_PREDATION}/{name}.csv" for name in names}
+
+
+PREDATOR_TABLES = process_tables("m2", "predators", "prey_ages", "groups", "scale")
+
+
+def written_from(model):
+    """A model's estimates, those that judge its supply of prey, and the basis of the data."""
+    judges = [CONVENTIONAL, KINDS[model].built_on] if KINDS[model].predators else []
+    info = f"{RAW}/dataset.json"
+    described = {"dataset": info} if GENERATED or os.path.exists(info) else {}
+    return {name: estimates(name) for name in (*judges, model)} | described
+
+
+def carried_settings(wildcards):
+    return Settings.of(CONFIG, wildcards.stock).model_dump(mode="json", exclude_unset=True)
+
+
+def is_bootstrapped(wildcards):
+    return Stages.of(CONFIG, wildcards.stock).bootstrapped
+
+
+for kind in KINDS:
+
+    rule:
+        """Write a model's estimates as tables, and as a saved fit that carries its settings."""
+        name:
+            f"fit_{kind}"
+        input:
+            **written_from(kind),
+        output:
+            **fit_outputs(kind),
+            **(PREDATOR_TABLES if kind == STATE_SPACE_PREDATION else {}),
+        params:
+            model=kind,
+            raw=RAW,
+            settings=stock_settings("reference_points", "surplus"),
+            carried=carried_settings,
+            bootstrapped=is_bootstrapped if kind == PREDATION else False,
+        log:
+            f"{LOGS}/{{stock}}/fit_{kind}.log",
+        priority: FIRST
+        threads: 1
+        resources:
+            **growing_resources(mem_mb=800, runtime=5),
+        script:
+            "../scripts/write_fit.py"
+
+
 def sensitivity_inputs(wildcards):
     stock = wildcards.stock
-    inputs = {model: fit_outputs(model, stock)["fit"] for model in models(stock)}
+    inputs = {model: estimates(model, stock) for model in CONFIG.stocks[stock].varied_models}
+    if STATE_SPACE_PREDATION in inputs:
+        inputs |= predator_inputs(wildcards)
     if CONFIG.stocks[stock].diet:
         names = ("consumption_sensitivity", "variant_fleets", "variants_at_age")
         inputs |= {name: f"{RESULTS}/{stock}/{name}.csv" for name in names}
@@ -88,7 +162,7 @@ rule sensitivity:
         sensitivity=f"{RESULTS}/{{stock}}/sensitivity.csv",
         profile=f"{RESULTS}/{{stock}}/steepness_profile.csv",
     params:
-        settings=settings("stocks.{stock}"),
+        settings=settings("stocks.{stock}", "stocks.{stock}.state_space_predation"),
     log:
         f"{LOGS}/{{stock}}/sensitivity.log",
     priority: FIRST

@@ -35,7 +35,7 @@ if CONFIG.compensation:
         use rule compensation as compensation_as_published with:
             input:
                 **tables("biology"),
-                at_age=run_outputs("as_published", "conventional", "mackerel")["at_age"],
+                at_age=run_outputs("as_published", CONVENTIONAL, "mackerel")["at_age"],
             output:
                 **{
                     name: f"{COMPENSATION}/as_published/{name}.csv"

@@ -1,6 +1,5 @@
 """The report on Moustahfid et al. (2009), and the runs with that paper's own settings."""
 
-PAPER_MODELS = ("conventional", "predation")
 # A project that has other stocks, or no papers, takes no notice of the section.
 PAPER_RUNS = []
 if CONFIG.reproduction and CONFIG.papers and "mackerel" in CONFIG.stocks:
@@ -17,7 +16,7 @@ def paper_run_files():
     return [
         file
         for run in PAPER_RUNS
-        for model in PAPER_MODELS
+        for model in PLAIN_MODELS
         for file in run_outputs(run, model, "mackerel").values()
     ]
 
@@ -40,10 +39,10 @@ def published_settings(*keys, walk=False):
 
 
 def as_published_inputs(wildcards):
-    if wildcards.model == "conventional":
+    if wildcards.model == CONVENTIONAL:
         return tables(*STOCK_TABLES)
     return {
-        "conventional": run_outputs("as_published", "conventional", wildcards.stock)["fit"],
+        CONVENTIONAL: run_outputs("as_published", CONVENTIONAL, wildcards.stock)["fit"],
         "by_year": f"{RESULTS}/{wildcards.stock}/predator_fleet.csv",
         "by_age": f"{RESULTS}/{wildcards.stock}/consumption_at_age.csv",
     }
@@ -93,8 +92,8 @@ if PAPER_RUNS:
                 name: f"{RESULTS}/{{stock}}/{name}.csv"
                 for name in ("consumption_sensitivity", "variant_fleets", "variants_at_age")
             },
-            as_published=[run_outputs("as_published", model)["fit"] for model in PAPER_MODELS],
-            default=[fit_outputs(model)["fit"] for model in PAPER_MODELS],
+            as_published=[run_outputs("as_published", model)["fit"] for model in PLAIN_MODELS],
+            default=[estimates(model) for model in PLAIN_MODELS],
         output:
             steps=f"{RESULTS}/{{stock}}/runs/walk_steps.csv",
             choices=f"{RESULTS}/{{stock}}/runs/walk_choices.csv",
@@ -121,7 +120,7 @@ if "moustahfid2009" in CONFIG.papers:
             expand(rules.walk.output, stock="mackerel") if PAPER_RUNS else [],
             [
                 file
-                for model in ("state_space", "state_space_predation")
+                for model in STATE_SPACE_MODELS
                 for file in fit_outputs(model, "mackerel").values()
                 if PAPER_RUNS and CONFIG.reproduction.state_space
             ],

@@ -32,7 +32,7 @@ if CONFIG.delay_difference:
             **tables("catch", "biology", "indices"),
             eaten=lambda wildcards: (
                 f"{RESULTS}/{wildcards.stock}/consumption_at_age.csv"
-                if wildcards.model == "predation"
+                if wildcards.model == PREDATION
                 else []
             ),
         output:

@@ -17,7 +17,7 @@ def stage_files(stage):
         case [stock, "consumption"]:
             return [*expand(rules.consumption.output, stock=stock), table("tows")]
         case [stock, "catch"]:
-            return list(fit_outputs("conventional", stock).values())
+            return list(fit_outputs(CONVENTIONAL, stock).values())
         case [stock, "fits"]:
             return [*fit_files(stock), *stage_files(f"{stock} consumption")]
         case [_, "runs"]:

@@ -10,23 +10,18 @@ def all_fit_files(stock):
     return [file for model in all_models(stock) for file in fit_outputs(model, stock).values()]
 
 
-def state_space_inputs(wildcards):
-    """The conventional fit gives the data; WHAM's conventions need the ASAP3 file as it stands."""
-    asap_file = CONFIG.stocks[wildcards.stock].asap_file
-    inputs = {"conventional": fit_outputs("conventional", wildcards.stock)["fit"]}
-    return inputs | ({"asap_file": f"{RAW}/{asap_file}"} if asap_file else {})
-
-
-rule fit_state_space:
+rule estimate_state_space:
     """Give the conventional model random effects, and integrate them out."""
     input:
-        unpack(state_space_inputs),
+        conventional=estimates(CONVENTIONAL),
     output:
-        **fit_outputs("state_space"),
+        estimates=estimates(STATE_SPACE),
     params:
-        settings=stock_settings("state_space", "reference_points", "surplus"),
+        settings=stock_settings("state_space"),
     log:
-        f"{LOGS}/{{stock}}/fit_state_space.log",
+        f"{LOGS}/{{stock}}/estimate_state_space.log",
+    group:
+        FITS
     priority: FIRST
     threads: 1
     resources:

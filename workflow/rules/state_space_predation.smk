@@ -1,13 +1,6 @@
 """The state-space model in which predation mortality is a process."""
 
-PROCESS_STOCKS = [name for name in CONFIG.stocks if "state_space_predation" in all_models(name)]
-
-
-def process_tables(*names):
-    return {name: f"{RESULTS}/{{stock}}/state_space_predation/{name}.csv" for name in names}
-
-
-PREDATOR_TABLES = process_tables("m2", "predators", "prey_ages", "groups", "scale")
+PROCESS_STOCKS = [name for name in CONFIG.stocks if STATE_SPACE_PREDATION in all_models(name)]
 ASSUMPTION_TABLES = process_tables("scale_profile", "residual_mortality")
 
 
@@ -23,23 +16,19 @@ def predator_inputs(wildcards):
 if PROCESS_STOCKS or CONFIG.reproduction:
     TARGETS += expand(ASSUMPTION_TABLES.values(), stock=PROCESS_STOCKS)
 
-    rule fit_state_space_predation:
+    rule estimate_state_space_predation:
         """Lower natural mortality to its residual value, and make each predator group a process."""
         input:
             unpack(predator_inputs),
-            state_space=fit_outputs("state_space")["fit"],
+            state_space=estimates(STATE_SPACE),
         output:
-            **fit_outputs("state_space_predation"),
-            **PREDATOR_TABLES,
+            estimates=estimates(STATE_SPACE_PREDATION),
         params:
-            settings=stock_settings(
-                "state_space_predation",
-                "predation.residual_mortality",
-                "reference_points",
-                "surplus",
-            ),
+            settings=stock_settings("state_space_predation", "predation.residual_mortality"),
         log:
-            f"{LOGS}/{{stock}}/fit_state_space_predation.log",
+            f"{LOGS}/{{stock}}/estimate_state_space_predation.log",
+        group:
+            FITS
         priority: FIRST
         threads: 1
         resources:
@@ -50,7 +39,7 @@ if PROCESS_STOCKS or CONFIG.reproduction:
     rule predation_assumptions:
         """Refit with the scale of consumption held at several values, and with other M1."""
         input:
-            fit=fit_outputs("state_space_predation")["fit"],
+            fit=estimates(STATE_SPACE_PREDATION),
         output:
             **ASSUMPTION_TABLES,
         params:

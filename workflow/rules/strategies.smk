@@ -10,7 +10,7 @@ STRATEGY_TABLES = {
 def strategy_fits(wildcards):
     stock = wildcards.stock
     needed = CONFIG.strategies[stock].fits_needed(CONFIG.stocks[stock].fitted_models)
-    return {model: fit_outputs(model, stock)["fit"] for model in needed}
+    return {model: estimates(model, stock) for model in needed}
 
 
 def batch_settings(wildcards):
@@ -24,7 +24,7 @@ def batch_settings(wildcards):
 def batch_minutes(wildcards):
     """Allow half a second for a year of one loop, and ten times that with random effects."""
     study = CONFIG.strategies[wildcards.stock]
-    loops = sum(10 if "state_space" in s.assessment else 1 for s in study.strategies.values())
+    loops = sum(10 if s.assessment in STATE_SPACE_MODELS else 1 for s in study.strategies.values())
     seconds = study.batch_size * study.years * len(study.operating_models) * loops / 2
     return 5 + int(seconds / 60)
 

@@ -4,8 +4,9 @@ from preystock.assessment import fit_conventional
 from preystock.assessment.fitting import with_cautions
 from preystock.catch_at_age import fit
 from preystock.config.catch_at_age import CatchAtAge
+from preystock.config.models import CONVENTIONAL
 from preystock.formats.asap3.stock import file_model
-from preystock.workflow.fits import stock_data, write_fit
+from preystock.workflow.fits import save_estimates, stock_data
 from preystock.workflow.job import Job, run
 
 
@@ -18,7 +19,7 @@ def main(job: Job) -> None:
         fitted = with_cautions(fit(model), cautions)
     else:
         fitted = fit_conventional(stock_data(job), settings, years=years, ages=ages)
-    write_fit(job, fitted, "conventional")
+    save_estimates(job, fitted, CONVENTIONAL)
 
 
 run(main, globals())

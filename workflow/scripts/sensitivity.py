@@ -2,13 +2,14 @@
 
 from preystock.assessment.sensitivity import sensitivity_table, steepness_profile
 from preystock.assessment.variants import sensitivity_cautions
-from preystock.catch_at_age import load_fit
+from preystock.config.models import CONVENTIONAL, STATE_SPACE_PREDATION
 from preystock.config.stocks import Stock
 from preystock.consumption import PredatorFleet
 from preystock.consumption.sensitivity import unstacked
 from preystock.files import read_csv, write_csv
-from preystock.workflow.fits import stock_data
+from preystock.workflow.fits import saved_fits, stock_data
 from preystock.workflow.job import Job, run
+from preystock.workflow.predation import job_predators
 
 
 def fleets_by_description(job: Job) -> dict[str, PredatorFleet]:
@@ -21,14 +22,14 @@ def fleets_by_description(job: Job) -> dict[str, PredatorFleet]:
 
 def main(job: Job) -> None:
     stock = job.setting("stocks.{stock}", Stock)
-    models = ("conventional", "predation") if stock.eaten else ("conventional",)
-    fits = {model: load_fit(job.input[model]) for model in models}
+    fits = saved_fits(job)
     data = None if stock.asap_file else stock_data(job)
-    base = fits["conventional"].model
+    base = fits[CONVENTIONAL].model
     for caution in sensitivity_cautions(job.wildcards.stock, stock, base, data):
         job.warn(caution)
     fleets = fleets_by_description(job) if stock.eaten else {}
-    write_csv(sensitivity_table(stock, fits, data, fleets), job.output.sensitivity)
+    predators = job_predators(job, base) if STATE_SPACE_PREDATION in fits else None
+    write_csv(sensitivity_table(stock, fits, data, fleets, predators), job.output.sensitivity)
     write_csv(steepness_profile(fits, stock.reference_points), job.output.profile)
 
 

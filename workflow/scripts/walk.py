@@ -4,13 +4,12 @@ import pandas as pd
 
 from preystock.assessment import walk
 from preystock.catch_at_age import load_fit
+from preystock.config.models import PLAIN_MODELS
 from preystock.config.stocks import Stock
 from preystock.consumption.sensitivity import unstacked
 from preystock.files import read_csv, write_csv
 from preystock.workflow.fits import stock_data
 from preystock.workflow.job import Job, run
-
-MODELS = ("conventional", "predation")
 
 
 def main(job: Job) -> None:
@@ -33,7 +32,7 @@ def main(job: Job) -> None:
                 f"{', '.join(fleets)}."
             )
     stock = job.setting("as_published", Stock)
-    fits = dict(zip(MODELS, runs["as_published"], strict=True))
+    fits = dict(zip(PLAIN_MODELS, runs["as_published"], strict=True))
     eaten = next(iter(fleets.values()))
     write_csv(walk.choices(stock, fits, stock_data(job), eaten, others), job.output.choices)
 

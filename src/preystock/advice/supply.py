@@ -1,5 +1,7 @@
 """Could the stock that the conventional fit describes have fed the predators?"""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,7 @@ from preystock.advice.futures import resampled_predation, resampled_recruitment
 from preystock.catch_at_age import Fit, Model
 from preystock.config.advice import StockAdvice
 from preystock.config.catch_at_age import ReferenceBasis
+from preystock.config.models import CONVENTIONAL, PREDATION, STATE_SPACE_MODELS, WITHOUT_PREDATORS
 from preystock.dynamics import Array, baranov_catch
 from preystock.reference_points.conditions import recruitment_positions
 from preystock.spans import spans
@@ -25,12 +28,15 @@ def supply_check(
     `in_advice` marks the years on which that fit's advice rests. A model brings its observed
     consumption, and a fit its fitted consumption.
     """
-    state, model = conventional.state, predation.model if isinstance(predation, Fit) else predation
+    state, model = (
+        conventional.state,
+        predation if isinstance(predation, Model) else predation.model,
+    )
     predators = [fleet for fleet in model.fleets if not fleet.directed]
     weights = [fleet.weight_at_age for fleet in predators if fleet.weight_at_age is not None]
     weight = np.max(weights or [model.catch_weight], axis=0)
     eaten = np.sum([fleet.observed for fleet in predators], axis=0) if predators else np.nan
-    if isinstance(predation, Fit):
+    if not isinstance(predation, Model):
         pairs = zip(model.fleets, predation.state.catches, strict=True)
         eaten = sum(taken.total for fleet, taken in pairs if not fleet.directed)
     caught = baranov_catch(state.numbers, state.f_at_age, state.z)
@@ -43,9 +49,22 @@ def supply_check(
             "supply_t": supply,
             "natural_deaths_t": (died * weight).sum(axis=1),
             "exceeds": eaten > supply,
-            "in_advice": _in_advice(model, policy or StockAdvice(), basis or ReferenceBasis()),
+            "in_advice": years_in_advice(model, policy or StockAdvice(), basis or ReferenceBasis()),
         }
     )
+
+
+def supply_of(name: str, fits: Mapping[str, Fit]) -> pd.DataFrame | None:
+    """Check a model against its counterpart without predators; None if `fits` has none.
+
+    A fleet brings its observed consumption. A process smooths that, so it brings its fitted one.
+    """
+    judges = (WITHOUT_PREDATORS[name], CONVENTIONAL) if name in WITHOUT_PREDATORS else ()
+    judge = next((fits[one] for one in judges if one in fits and fits[one].converged), None)
+    model = fits[name].model
+    if judge is None or (judge.model.years, judge.model.ages) != (model.years, model.ages):
+        return None
+    return supply_check(judge, fits[name] if name in STATE_SPACE_MODELS else model)
 
 
 def is_exploratory(supply: pd.DataFrame) -> bool:
@@ -53,7 +72,7 @@ def is_exploratory(supply: pd.DataFrame) -> bool:
     return bool((supply["exceeds"] & supply["in_advice"]).any())
 
 
-def supply_warning(supply: pd.DataFrame, model: str = "predation") -> str:
+def supply_warning(supply: pd.DataFrame, model: str = PREDATION) -> str:
     """Name the years in which consumption exceeds the supply, if there are any."""
     over = supply[supply["exceeds"]].set_index("year")
     if over.empty:
@@ -61,8 +80,8 @@ def supply_warning(supply: pd.DataFrame, model: str = "predation") -> str:
     worst = (over["consumption_t"] / over["supply_t"]).idxmax()
     eaten, held = over["consumption_t"][worst], over["supply_t"][worst]
     subject, judge, name = (
-        ("Consumption", "conventional", model)
-        if model == "predation"
+        ("Consumption", CONVENTIONAL, model)
+        if model == PREDATION
         else ("Fitted consumption", "state-space", "state-space predation")
     )
     return (
@@ -76,7 +95,7 @@ def supply_warning(supply: pd.DataFrame, model: str = "predation") -> str:
     )
 
 
-def _in_advice(model: Model, policy: StockAdvice, basis: ReferenceBasis) -> Array:
+def years_in_advice(model: Model, policy: StockAdvice, basis: ReferenceBasis) -> Array:
     """The years that give M2 or recruitment, and those that the last year's fish lived through."""
     used = np.zeros(len(model.years), dtype=bool)
     used[-len(model.ages) :] = True

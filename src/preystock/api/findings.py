@@ -7,16 +7,14 @@ import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from preystock.diagnostics.tables import Tables, write_tables
-from preystock.files import read_csv
-from preystock.reports.diagnostics.page import read_sections
+from preystock.diagnostics.checks.base import as_stored
+from preystock.diagnostics.tables import Tables
+from preystock.reports.diagnostics.page import section_of
 from preystock.reports.exhibits import Exhibit, Plot, Table
 from preystock.reports.fragments import grid_html
 from preystock.reports.style import GREY
@@ -106,11 +104,8 @@ def _plain(value: float) -> str:
 
 def diagnosed(name: str, result: Any, tables: Tables, *, simulated: bool) -> Findings:
     """Judge and draw a diagnostic from its stored form, so that it reads as in the reports."""
-    with TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        write_tables(tables, folder)
-        (section,) = read_sections(folder, None, [name])
-        frames = {table: read_csv(folder / f"{table}.csv") for table in tables}
+    frames = as_stored(tables)
+    section = section_of(name, frames)
     return Findings(
         summary=section.verdict,
         tables=frames,

@@ -2,29 +2,33 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from preystock import diagnostics
-from preystock.advice import advise
+from preystock.answer.assessment import Assessment
+from preystock.answer.evidence import Evidence
+from preystock.answer.storage import NO_SETTINGS, kind_of, save_with_settings
 from preystock.api.findings import Findings, diagnosed
 from preystock.api.outlook import outlook_findings
 from preystock.api.settings import changed
-from preystock.catch_at_age import Fit, draw_states, save_fit
+from preystock.catch_at_age import Fit
+from preystock.catch_at_age.cautions import fit_warnings
+from preystock.checks.settings import advice_problems
 from preystock.config.advice import Advice, StockAdvice
+from preystock.config.assessment import Settings
 from preystock.config.catch_at_age import ReferenceBasis
-from preystock.diagnostics import tables
-from preystock.errors import ConvergenceError, InputError
+from preystock.diagnostics.checks import check_named
+from preystock.errors import InputError
 from preystock.files import PathLike
 from preystock.formats import fit_tables
-from preystock.reference_points import recent_conditions, reference_points
+from preystock.reference_points import reference_points
 from preystock.reports.diagnostics.estimates import fit_section
 from preystock.reports.exhibits import Table
-from preystock.seeds import generator
+from preystock.words import listed
 
 _TABLES = {
     "trajectory": fit_tables.trajectory_table,
@@ -38,7 +42,10 @@ _LAST_YEARS = 3
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FittedModel:
-    """A fitted assessment. `result` is the library's `Fit`; the other fields are its settings."""
+    """A fitted assessment. `result` is the library's `Fit`; the other fields are its settings.
+
+    It also has that `Fit`'s attributes, so the library's functions take it as it is.
+    """
 
     result: Fit
     name: str
@@ -47,6 +54,32 @@ class FittedModel:
     basis: ReferenceBasis = field(default_factory=ReferenceBasis)
     advice: Advice = field(default_factory=Advice)
     policy: StockAdvice = field(default_factory=StockAdvice)
+    # The rest of what it was saved with, such as its stock's key and its bootstrap.
+    saved: Evidence | None = field(default=None, kw_only=True)
+
+    @classmethod
+    def _of(cls, saved: Evidence) -> FittedModel:
+        own, fit = saved.settings, saved.fit(saved.base)
+        name = f"{own.label or own.stock}, {saved.base} model" if own.stock else fit.model.name
+        settings = (own.seed, own.reference_points, own.advice, own.policy)
+        return cls(fit, name, saved.simulated, *settings, saved=saved)
+
+    @property
+    def assessment(self) -> Assessment:
+        """The assessment of this one fit, which every verb calls."""
+        saved = self.saved or Evidence({kind_of(self.result): self.result})
+        real = None if saved.simulated else saved.settings.data
+        own = {
+            "data": "simulated" if self.simulated else real,
+            "seed": self.seed,
+            "reference_points": self.basis,
+            "advice": self.advice,
+            "policy": self.policy,
+        }
+        settings: Settings = saved.settings.model_copy(update=own)
+        if saved.fit(saved.base) is not self.result:
+            return Assessment({kind_of(self.result): self.result}, settings)
+        return Assessment({saved.base: self.result}, settings, None, saved.tables, saved.notes)
 
     @property
     def converged(self) -> bool:
@@ -56,12 +89,12 @@ class FittedModel:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What a reader of the estimates must know."""
-        return self.result.warnings
+        return (*fit_warnings(self.result), *self.assessment.notes)
 
     @property
     def aic(self) -> float:
         """Akaike's criterion; NaN without random effects, since penalties are no likelihood."""
-        return diagnostics.aic(self.result)
+        return self.result.aic
 
     def tidy(self, table: str = "trajectory") -> pd.DataFrame:
         """Return `trajectory`, `at_age`, `selectivity`, `parameters` or `components`."""
@@ -74,46 +107,48 @@ class FittedModel:
         return next(iter(self._overview().figures.values()))
 
     def save(self, path: PathLike) -> Path:
-        """Write the fit as JSON, for `preystock.load_fit`."""
-        save_fit(self.result, path)
+        """Write the fit as JSON, with its settings and all else that its advice needs."""
+        stock = self.assessment
+        save_with_settings(stock, stock.base, path)
         return Path(path)
+
+    def diagnose(self, check: str, *, workers: int = 1, **options: Any) -> Findings:
+        """Run any diagnostic by its name. `options` are its function's arguments."""
+        run, stock = check_named(check), self.assessment
+        # Scattered starts may find the minimum that the fit did not.
+        fit = self.result if check == "jitter" else stock.minimum(stock.base)
+        result = run(fit, seed=self.seed, workers=workers, **options)
+        return diagnosed(check, result, run.tabulate(result), simulated=self.simulated)
 
     def retrospective(self, peels: int = 5, *, workers: int = 1) -> Findings:
         """Refit without the last 1 to `peels` years, and give Mohn's rho."""
-        result = diagnostics.retrospective(self._minimum(), peels, workers=workers)
-        return self._judged("retrospective", result, tables.retrospective_tables(result))
+        return self.diagnose("retrospective", peels=peels, workers=workers)
 
     def jitter(self, runs: int = 10, *, workers: int = 1) -> Findings:
         """Search again from scattered starts."""
-        result = diagnostics.jitter(self.result, runs, seed=self.seed, workers=workers)
-        return self._judged("jitter", result, tables.jitter_tables(result))
+        return self.diagnose("jitter", runs=runs, workers=workers)
 
     def residuals(self) -> Findings:
         """Test the residuals of every total and composition."""
-        result = diagnostics.residuals(self._minimum(), seed=self.seed)
-        return self._judged("residuals", result, tables.residuals_tables(result))
+        return self.diagnose("residuals")
 
     def profile(self) -> Findings:
         """Profile the objective over the parameters that set the stock's scale and productivity."""
-        result = diagnostics.profiles(self._minimum())
-        return self._judged("profiles", result, tables.profiles_tables(result))
+        return self.diagnose("profiles")
 
     def hindcast(self, years: int = 5, *, workers: int = 1) -> Findings:
         """Forecast each index a year ahead, and score that against no change."""
-        result = diagnostics.hindcast(self._minimum(), years, workers=workers)
-        return self._judged("hindcast", result, tables.hindcast_tables(result))
+        return self.diagnose("hindcast", years=years, workers=workers)
 
     def self_test(self, runs: int = 20, *, workers: int = 1) -> Findings:
         """Refit to data simulated from the fit."""
-        result = diagnostics.self_test(self._minimum(), runs, seed=self.seed, workers=workers)
-        return self._judged("self_test", result, tables.self_test_tables(result))
+        return self.diagnose("self_test", runs=runs, workers=workers)
 
     def reference_points(self, **settings: Any) -> pd.DataFrame:
         """Return a row for each point. `settings` are keys of a stock's `reference_points`."""
-        basis = changed(self.basis, settings, "reference_points")
-        fit = self._minimum()
-        conditions = recent_conditions(fit.model, fit.state, **basis.model_dump())
-        return pd.DataFrame(fit_tables.reference_table(reference_points(conditions)))
+        stock = replace(self, basis=changed(self.basis, settings, "reference_points")).assessment
+        points = reference_points(stock.conditions(stock.base))
+        return pd.DataFrame(fit_tables.reference_table(points))
 
     def project(self, years: int | None = None, **settings: Any) -> Findings:
         """Give status and a decision table. `settings` are keys of either `advice` section."""
@@ -121,11 +156,25 @@ class FittedModel:
         shared = {key: given.pop(key) for key in Advice.model_fields if key in given}
         advice = changed(self.advice, shared, "project")
         policy = changed(self.policy, given, "project")
-        fit = self._minimum()
-        states = draw_states(fit, generator(self.seed, "advice states"), advice.draws)
-        futures = generator(self.seed, "advice futures")
-        outlook = advise(fit, states, futures, settings=advice, policy=policy, basis=self.basis)
-        return outlook_findings(outlook, fit, simulated=self.simulated)
+        stock, span = (
+            replace(self, advice=advice, policy=policy).assessment,
+            self.result.model.years,
+        )
+        outlook, first = stock.advise(), [*stock.setting_doubts(), *stock.notes]
+        if reasons := stock.exploratory(stock.base):
+            first.insert(0, f"This advice is exploratory: {listed(reasons)}.")
+        if not stock.settings.stock and policy == StockAdvice():
+            first.append(NO_SETTINGS)
+        idle = advice_problems(policy, self.basis, (span[0], span[-1]))
+        alerts = stock.alerts()
+        rest = (text for text in self.result.warnings if not any(text in one for one in alerts))
+        said = [*alerts, *idle, *rest]
+        return outlook_findings(outlook, [*dict.fromkeys(first)], said, simulated=self.simulated)
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "result" or name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(self.result, name)
 
     def __repr__(self) -> str:
         fit, state = self.result, self.result.state
@@ -134,7 +183,7 @@ class FittedModel:
             f"<{self.name}{' (simulated data)' if self.simulated else ''}: "
             f"{'converged' if fit.converged else 'NOT CONVERGED'}; in {fit.model.years[-1]}, "
             f"SSB {state.ssb[-1]:,.0f} t, F {state.f[-1]:.2f}{eaten}"
-            f"{f'; {len(fit.warnings)} in .warnings' if fit.warnings else ''}>"
+            f"{f'; {len(self.warnings)} in .warnings' if self.warnings else ''}>"
         )
 
     def _repr_html_(self) -> str:
@@ -150,18 +199,7 @@ class FittedModel:
             summary=f"{self.name}. {section.verdict}",
             tables={},
             result=self.result,
-            warnings=section.warnings,
+            warnings=self.warnings,
             exhibits=[last, *filter(None, section.exhibits)],
             simulated=self.simulated,
         )
-
-    def _minimum(self) -> Fit:
-        if not self.converged:
-            raise ConvergenceError(
-                f"{self.name}: the fit did not converge, so nothing can be derived from it. "
-                "See its `warnings`, or try `jitter()`."
-            )
-        return self.result
-
-    def _judged(self, name: str, result: object, stored: tables.Tables) -> Findings:
-        return diagnosed(name, result, stored, simulated=self.simulated)

@@ -1,18 +1,21 @@
 """Status and projections of one fit, as findings."""
 
+from collections.abc import Sequence
+
 from preystock.advice import Outlook
 from preystock.api.findings import Findings
-from preystock.catch_at_age import Fit
-from preystock.reports.assessment.wording import chance
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, legend_above, new_figure, plot_label
+from preystock.words import chance
 
 _COLUMNS = ["option", "catch_t", "p_overfishing", "final_ssb_t", "p_below_limit"]
 _PANELS = {"ssb_t": "SSB (thousand t)", "catch_t": "Catch (thousand t)"}
 
 
-def outlook_findings(outlook: Outlook, fit: Fit, *, simulated: bool) -> Findings:
-    """Show the first predator scenario; the tables hold them all."""
+def outlook_findings(
+    outlook: Outlook, first_words: Sequence[str], warnings: Sequence[str], *, simulated: bool
+) -> Findings:
+    """Show the first predator scenario, after the `first_words`; the tables hold them all."""
     status, decisions = outlook.status.iloc[0], outlook.decisions
     first = decisions[decisions["predators"] == decisions["predators"].iloc[0]]
     summary = status["undefined"] or (
@@ -22,14 +25,14 @@ def outlook_findings(outlook: Outlook, fit: Fit, *, simulated: bool) -> Findings
     )
     caption = f"Catch in {first['first_year'].iloc[0]}, and SSB in {first['last_year'].iloc[0]}."
     return Findings(
-        summary=summary,
+        summary=" ".join([*first_words, summary]),
         tables={
             "status": outlook.status,
             "decision_table": decisions,
             "projections": outlook.projections,
         },
         result=outlook,
-        warnings=fit.warnings,
+        warnings=warnings,
         exhibits=[Table(name="decisions", caption=caption, data=first[_COLUMNS]), _plot(outlook)],
         simulated=simulated,
     )

@@ -10,17 +10,18 @@ from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from preystock.config.advice import Advice
+from preystock.config.assessment import REPLICATES, Stages
 from preystock.config.load import load_config
+from preystock.config.models import CONVENTIONAL, PREDATION
 from preystock.config.root import Config
 from preystock.errors import InputError
 from preystock.files import PathLike, read_csv
 from preystock.project.running import Run, run_project
-from preystock.tables.folder import read_dataset_info
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from preystock.answer.assessment import Assessment
     from preystock.api.fitted import FittedModel
 
 
@@ -58,38 +59,47 @@ class Project:
         """Return an up-to-date table of results, such as `sprat/consumption.csv`."""
         return read_csv(self._updated(name if name.endswith(".csv") else f"{name}.csv"))
 
-    def fit(self, stock: str | None = None, model: str = "conventional") -> FittedModel:
-        """Return an up-to-date fit; the stock need not be named if it is the only one."""
-        from preystock.api.fitted import FittedModel
-        from preystock.catch_at_age import load_fit
+    def fit(self, stock: str | None = None, model: str = CONVENTIONAL) -> FittedModel:
+        """Return an up-to-date fit; the stock need not be named if it is the only one.
 
+        A predator fleet's comes with its bootstrap, if the config has one, as its advice does.
+        """
+        from preystock.api.model_files import load_fit
+
+        stock, stages = self._stages(stock)
+        if model not in stages.fits:
+            raise InputError(
+                f"{stock} has no model {model}, only {', '.join(stages.fits)}. "
+                f"Others are asked for by `stocks.{stock}.models` in config.yaml."
+            )
+        files = [stages.fits[model], *[REPLICATES] * (model == PREDATION and stages.bootstrapped)]
+        return load_fit(self._updated(*(f"{stock}/{file}" for file in files)))
+
+    def assessment(self, stock: str | None = None) -> Assessment:
+        """Return a stock's up-to-date assessment: all its fits and checks, and its advice."""
+        from preystock.answer.assessment import Assessment
+
+        stock, stages = self._stages(stock)
+        files = (*stages.fits.values(), *stages.tables.values())
+        self._updated(*(f"{stock}/{file}" for file in files))
+        base, folder = stages.stock.base_model, self.results / stock
+        return Assessment.read(stages.fits, stages.tables, base, folder=folder).loaded()
+
+    def _stages(self, stock: str | None) -> tuple[str, Stages]:
         config = self.config
         if stock is None and len(config.stocks) == 1:
             (stock,) = config.stocks
         if stock is None or stock not in config.stocks:
             raise InputError(f"Name one of the project's stocks: {', '.join(config.stocks)}.")
-        settings = config.stocks[stock]
-        if model not in settings.fitted_models:
-            raise InputError(
-                f"{stock} has no model {model}, only {', '.join(settings.fitted_models)}. "
-                f"Others are asked for by `stocks.{stock}.models` in config.yaml."
-            )
-        return FittedModel(
-            load_fit(self._updated(f"{stock}/{model}/fit.json")),
-            name=f"{settings.label or stock}, {model} model",
-            simulated=is_simulated(self.folder / "data" / "raw" / config.dataset),
-            seed=config.seed,
-            basis=settings.reference_points,
-            advice=config.advice or Advice(),
-            policy=settings.advice,
-        )
+        return stock, Stages.of(config, stock)
 
-    def _updated(self, name: str) -> Path:
-        path = self.results / name
-        run = self.run(path.relative_to(self.folder).as_posix(), quiet=True)
+    def _updated(self, *names: str) -> Path:
+        """Bring these results up to date, and return the path of the first."""
+        paths = [self.results / name for name in names]
+        run = self.run(*(path.relative_to(self.folder).as_posix() for path in paths), quiet=True)
         for warning in run.warnings:
             warnings.warn(warning, stacklevel=3)
-        return path
+        return paths[0]
 
     def __repr__(self) -> str:
         config = self.config
@@ -103,11 +113,6 @@ class Project:
         )
         title = f"Project {self.folder}, dataset {self.config.dataset}."
         return f"<p>{escape(title)} Stocks and their models:</p><ul>{rows}</ul>"
-
-
-def is_simulated(raw: Path) -> bool:
-    """Whether a dataset's folder says that its tables come from an operating model."""
-    return read_dataset_info(raw).basis == "simulated"
 
 
 def open_project(folder: PathLike = ".", *, dataset: str | None = None) -> Project:

@@ -12,12 +12,13 @@ from preystock.assessment.conventional import conventional_model
 from preystock.assessment.indices import surveys_to_reweight
 from preystock.assessment.predators import with_predators
 from preystock.assessment.stock_data import StockData
-from preystock.catch_at_age import Fit, Model, fit, refit
+from preystock.catch_at_age import Fit, Model, fit, refit, with_state_space
 from preystock.catch_at_age.terms import log_variance
 from preystock.config.catch_at_age import CatchAtAge, Predation
 from preystock.errors import ConvergenceError
 
 if TYPE_CHECKING:
+    from preystock.config.state_space import StateSpaceOptions
     from preystock.consumption import PredatorFleet
 
 SECOND_MINIMUM = "A second minimum"
@@ -91,6 +92,11 @@ def fit_predation(conventional: Fit, eaten: PredatorFleet, settings: Predation) 
     """
     model = with_predators(conventional.model, eaten, settings)
     return lower_minimum(fit(model, errors=False), refit(conventional, model))
+
+
+def fit_state_space(conventional: Fit, options: StateSpaceOptions | None) -> Fit:
+    """Give a conventional fit's model random effects, and fit it."""
+    return fit(with_state_space(conventional.model, options))
 
 
 def lower_minimum(one: Fit, other: Fit) -> Fit:

@@ -46,6 +46,20 @@ def with_series(
     return joined(data, series.predator_data(share, settings.series_samples))
 
 
+def stock_predators(
+    stock: str,
+    model: Model,
+    sampled: PredatorData | None,
+    others: pd.DataFrame,
+    settings: StateSpacePredation,
+) -> PredatorData:
+    """Return the predators with stomachs, if any, and the stock's rows of `other_predators`."""
+    if sampled is not None:
+        return with_series(sampled, others, stock, settings)
+    series = ConsumptionSeries.alone(others, stock, model.years, model.ages)
+    return series.predator_data(samples=settings.series_samples)
+
+
 def with_predation_process(
     model: Model,
     data: PredatorData,

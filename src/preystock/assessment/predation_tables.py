@@ -121,3 +121,12 @@ def _bands(fitted: Fit, logs: Callable[[Outputs], Array], name: str) -> dict[str
         lower, upper = (assumption.quantile(refits, np.asarray(sd), z) for z in (-_Z, _Z))
     sides = {"": centre, "_lower": lower, "_upper": upper}
     return {name.format(side): np.exp(values) for side, values in sides.items()}
+
+
+PROCESS_TABLES = {
+    "m2": m2_table,
+    "predators": predator_table,
+    "prey_ages": prey_age_table,
+    "groups": group_table,
+    "scale": scale_table,
+}

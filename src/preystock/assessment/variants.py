@@ -55,7 +55,7 @@ def sensitivity_cautions(name: str, stock: Stock, base: Model, data: StockData |
                 model = _built(data, variant, said)
         except InputError as error:
             raise InputError(f"{where}: {error}") from None
-        if _alike(_fitted_as(variant, model), _fitted_as(stock, base)):
+        if alike(_fitted_as(variant, model), _fitted_as(stock, base)):
             said.append("It changes nothing, so its result says nothing of sensitivity.")
         cautions += [f"{where}: {caution}" for caution in said if caution not in said_of_base]
     return cautions
@@ -78,11 +78,12 @@ def _fitted_as(stock: Stock, model: Model) -> tuple[object, ...]:
     return rest, indices, reweighted, stock.eaten and stock.predation, stock.reference_points
 
 
-def _alike(one: Any, other: Any) -> bool:
+def alike(one: Any, other: Any) -> bool:
+    """Say whether two models, or parts of them, hold the same values."""
     if is_dataclass(one) and type(one) is type(other):
-        return all(_alike(getattr(one, f.name), getattr(other, f.name)) for f in fields(one))
+        return all(alike(getattr(one, f.name), getattr(other, f.name)) for f in fields(one))
     if isinstance(one, tuple) and isinstance(other, tuple):
-        return len(one) == len(other) and all(map(_alike, one, other))
+        return len(one) == len(other) and all(map(alike, one, other))
     if all(isinstance(value, np.ndarray | float | int) for value in (one, other)):
         same_shape = np.shape(one) == np.shape(other)
         return same_shape and np.allclose(one, other, rtol=1e-12, atol=0, equal_nan=True)

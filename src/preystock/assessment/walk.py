@@ -14,6 +14,7 @@ from preystock.assessment.fitting import SECOND_MINIMUM, fit_conventional, fit_p
 from preystock.assessment.predators import with_predators
 from preystock.assessment.stock_data import StockData
 from preystock.catch_at_age import Fit, refit
+from preystock.config.models import CONVENTIONAL, PLAIN_MODELS, PREDATION
 from preystock.config.stocks import Stock
 from preystock.dynamics import Array, multiplier_from_catch, next_numbers, spawning_output
 from preystock.errors import ConvergenceError
@@ -22,11 +23,11 @@ if TYPE_CHECKING:
     from preystock.consumption import PredatorFleet
 
 STEPS = {
-    "conventional": "Conventional model",
+    CONVENTIONAL: "Conventional model",
     "same_recruits": "Residual M alone; same recruits and catches, not refitted",
     "control": "Residual M alone; refitted",
     "predators_added": "Predators added to the conventional M; refitted",
-    "predation": "Residual M and predators: the predation model",
+    PREDATION: "Residual M and predators: the predation model",
 }
 _SCALE_MULTIPLES = (1.0, 0.7, 0.5, 0.35), (1.4, 2.0, 2.8, 4.0)
 
@@ -70,7 +71,7 @@ def choices(
     pairs: dict[str, tuple[Fit, Fit]] = {}
     failures = []
     for label in (label for label, changes in stock.sensitivity.items() if changes is not None):
-        variant, conventional = stock.variant(label), fits["conventional"]
+        variant, conventional = stock.variant(label), fits[CONVENTIONAL]
         try:
             if variant.model != stock.model:
                 conventional = fit_conventional(
@@ -81,14 +82,14 @@ def choices(
             continue
         pairs[label] = conventional, fit_predation(conventional, eaten, variant.predation)
     for label, fleet in other_fleets.items():
-        model = with_predators(fits["conventional"].model, fleet, stock.predation)
-        pairs[label] = fits["conventional"], refit(fits["predation"], model)
+        model = with_predators(fits[CONVENTIONAL].model, fleet, stock.predation)
+        pairs[label] = fits[CONVENTIONAL], refit(fits[PREDATION], model)
     tables = [
         _series(fitted).assign(choice=label, model=name)
         for label, pair in pairs.items()
-        for name, fitted in zip(("conventional", "predation"), pair, strict=True)
+        for name, fitted in zip(PLAIN_MODELS, pair, strict=True)
     ]
-    columns = ["choice", "model", *_series(fits["conventional"])]
+    columns = ["choice", "model", *_series(fits[CONVENTIONAL])]
     return pd.concat([pd.DataFrame(columns=columns), *tables, *failures])[columns]
 
 

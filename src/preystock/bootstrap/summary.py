@@ -108,9 +108,13 @@ def parameter_table(draws: Draws, fitted: Fit) -> pd.DataFrame:
 
 def load_states(path: PathLike, fitted: Fit) -> list[State]:
     """Each replicate's stock, from `parameters.csv` and the fit that was bootstrapped."""
-    table = read_csv(path)
+    return replicate_states(read_csv(path), fitted, str(path))
+
+
+def replicate_states(table: pd.DataFrame, fitted: Fit, name: str = "bootstrap") -> list[State]:
+    """The same from that file's table."""
     if list(table.columns) != [*_PARAMETER_KEYS, *fitted.parameters.names]:
-        raise InputError(f"{path}: its parameters are another model's. Run the bootstrap again.")
+        raise InputError(f"{name}: its parameters are another model's. Run the bootstrap again.")
     values = table.set_index(_PARAMETER_KEYS)
     refits, errors = (values.xs(part, level="part").to_numpy(float) for part in _PARTS)
     return [drawn_state(fitted, error, refit) for refit, error in zip(refits, errors, strict=True)]

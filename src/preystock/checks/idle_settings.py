@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from pydantic import BaseModel
 
-from preystock.config.catch_at_age import CatchAtAge, Observations, Selection
+from preystock.config.advice import StockAdvice
+from preystock.config.base import Span
+from preystock.config.catch_at_age import CatchAtAge, Observations, ReferenceBasis, Selection
 from preystock.config.root import Config
 from preystock.config.stocks import Stock
 
@@ -89,7 +91,7 @@ def idle_in_stock(stock: Stock, config: Config) -> Iterator[Idle]:
         yield from _idle("advice", stock.advice, ["predators_in_baseline", "predator_levels"], why)
     yield from _in_diet(stock)
     yield from _in_advice(stock, config)
-    yield from _beyond_the_years(stock)
+    yield from beyond_the_years(stock.advice, stock.reference_points, stock.years)
 
 
 def _in_model(model: CatchAtAge) -> Iterator[Idle]:
@@ -132,10 +134,13 @@ def _in_diet(stock: Stock) -> Iterator[Idle]:
 
 
 def _in_advice(stock: Stock, config: Config) -> Iterator[Idle]:
-    advice = stock.advice
     if config.advice is None:
-        yield from _idle("advice", advice, None, "the config has no `advice` section")
-        return
+        return _idle("advice", stock.advice, None, "the config has no `advice` section")
+    return idle_in_policy(stock.advice)
+
+
+def idle_in_policy(advice: StockAdvice) -> Iterator[Idle]:
+    """Keys of a stock's `advice` that another takes the place of."""
     if advice.threshold_f:
         keys = ["threshold_spr", "predators_in_baseline"]
         yield from _idle("advice", advice, keys, "`threshold_f` takes its place")
@@ -143,11 +148,12 @@ def _in_advice(stock: Stock, config: Config) -> Iterator[Idle]:
         yield from _idle("advice", advice, ["limit_share"], "`limit_ssb_t` takes its place")
 
 
-def _beyond_the_years(stock: Stock) -> Iterator[Idle]:
-    first, last = stock.years
+def beyond_the_years(policy: StockAdvice, basis: ReferenceBasis, years: Span) -> Iterator[Idle]:
+    """Keys that ask for years which the model lacks."""
+    first, last = years
     spans = {
-        "reference_points.recruitment_years": stock.reference_points.recruitment_years,
-        "advice.recruitment_years": stock.advice.recruitment_years,
+        "reference_points.recruitment_years": basis.recruitment_years,
+        "advice.recruitment_years": policy.recruitment_years,
     }
     for key, span in spans.items():
         if span and (span[0] < first or span[1] > last):
@@ -156,6 +162,6 @@ def _beyond_the_years(stock: Stock) -> Iterator[Idle]:
                 f"it reaches beyond the model's years, so only those in {first}–{last} count.",
             )
     count = last - first + 1
-    for key in changed(stock.reference_points, ["recent_years"]):
-        if stock.reference_points.recent_years > count:
+    for key in changed(basis, ["recent_years"]):
+        if basis.recent_years > count:
             yield f"reference_points.{key}", f"the model has only {count} years, so all are used."

@@ -10,7 +10,15 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from preystock.checks.idle_settings import idle_in_config, idle_in_stock
+from preystock.checks.idle_settings import (
+    beyond_the_years,
+    idle_in_config,
+    idle_in_policy,
+    idle_in_stock,
+)
+from preystock.config.advice import StockAdvice
+from preystock.config.base import Span
+from preystock.config.catch_at_age import ReferenceBasis
 from preystock.config.root import Config
 from preystock.config.stocks import Stock
 from preystock.tables.problems import Problem
@@ -46,6 +54,12 @@ def setting_problems(config: Config) -> list[Problem]:
             where = f"stocks.{name}.sensitivity {label!r}: "
             said += _in_variant(stock.variant(label), changes or {}, config, where)
     return [Problem("", sentence, warning=True) for sentence in said]
+
+
+def advice_problems(policy: StockAdvice, basis: ReferenceBasis, years: Span) -> list[str]:
+    """The same warnings for limits and options that are given in Python."""
+    idle = (*idle_in_policy(policy), *beyond_the_years(policy, basis, years))
+    return [*_unusual(policy, "advice"), *(f"{key}: {why}" for key, why in idle)]
 
 
 def _in_variant(

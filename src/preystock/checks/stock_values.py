@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from preystock.advice.units import unit_doubts
 from preystock.checks.outliers import far_from, median_by
 from preystock.checks.tables import Tables
 from preystock.config.catch_at_age import Fishery
@@ -41,7 +42,9 @@ def stock_value_problems(tables: Tables, config: Config) -> Iterator[Problem]:
         yield from tables.at("catch", idle, "discard_mortality", message, warning=True)
         if stock := config.stocks.get(str(name)):
             yield from _unused_cvs(tables, catch, str(name), stock)
-            yield from _catch_options(catch, str(name), stock)
+            usual = catch.groupby("year")["catch_t"].sum().mean()
+            for doubt in unit_doubts(str(name), stock.advice, usual):
+                yield Problem("", doubt, warning=True)
     rows = tables["assessed_biomass"]
     for column in ("biomass_t", "ssb_t") if len(rows) else ():
         odd = rows[far_from(rows[column], median_by(rows[column], rows["stock"]), 3 * _UNIT_SLIP)]
@@ -60,20 +63,6 @@ def _unused_cvs(tables: Tables, catch: pd.DataFrame, name: str, stock: Stock) ->
             )
             other = rows[rows["cv"].notna() & (rows["cv"] != default.cv)]
             yield from tables.at("catch", other, "cv", message, warning=True)
-
-
-def _catch_options(catch: pd.DataFrame, name: str, stock: Stock) -> Iterator[Problem]:
-    given = {"catches_t": stock.advice.catches_t or ()}
-    given |= {"interim_catches_t": stock.advice.interim_catches_t}
-    given |= {"limit_ssb_t": (stock.advice.limit_ssb_t or 0,)}
-    usual = catch.groupby("year")["catch_t"].sum().mean()
-    for key, values in given.items():
-        if far_from(pd.Series(values, dtype=float), usual, 2 * _UNIT_SLIP).any():
-            message = (
-                f"stocks.{name}.advice.{key} is far from the mean catch of {usual:,.0f} t, "
-                f"{_MISTAKE} It should be in tonnes."
-            )
-            yield Problem("", message, warning=True)
 
 
 def _biology(tables: Tables) -> Iterator[Problem]:

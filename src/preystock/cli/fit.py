@@ -8,7 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from preystock.answer.origin import data_around
 from preystock.catch_at_age import Fit, fit, save_fit
+from preystock.catch_at_age.cautions import fit_warnings
 from preystock.cli import fit_extras
 from preystock.errors import ConvergenceError, InputError
 from preystock.formats.asap3 import DatFile, read_fields, write_dat
@@ -35,8 +37,10 @@ def run(args: argparse.Namespace) -> int:
     dat = read_fields(args.path)
     fit_extras.check(args, dat["years"])
     fitted, summary, warnings = (_state_space if args.state_space else _asap3)(dat, args)
-    save_fit(fitted, args.out / "saved_fit.json")
-    for warning in warnings:
+    save_fit(
+        fitted, args.out / "saved_fit.json", context={"settings": {"data": data_around(args.path)}}
+    )
+    for warning in dict.fromkeys([*fit_warnings(fitted), *warnings]):
         print(f"warning: {warning}", file=sys.stderr)
     print(summary, flush=True)
     for line in fit_extras.run_extras(fitted, args):

@@ -3,10 +3,12 @@
 import argparse
 import sys
 from collections.abc import Iterator
+from typing import Any
 
-from preystock import diagnostics
 from preystock.catch_at_age import Fit
 from preystock.diagnostics import Jitter, Posterior, Retrospective, tables
+from preystock.diagnostics.checks import CHECKS
+from preystock.diagnostics.refits import usual_years
 from preystock.files import write_json
 from preystock.formats.asap3.peel_files import write_peel_files
 
@@ -14,7 +16,6 @@ from preystock.formats.asap3.peel_files import write_peel_files
 _SERIES = {"ssb": "ssb", "F_report": "f_report", "recruits": "recruits"}
 # Stored results hold no timings, so that a rerun gives the same file.
 _NO_TIMINGS = {"cpu_without_hessian": None, "cpu_with_hessian": None}
-_REPORT_COUNT = 5
 
 Finished = tuple[str, tables.Tables, str | None]
 
@@ -35,41 +36,37 @@ def diagnose(fit: Fit, args: argparse.Namespace) -> list[str]:
     if args.report:
         from preystock.reports.diagnostics.standalone import write_report
 
-        write_report(fit, folder, names, args.out / "report.html")
+        lines.append(write_report(fit, folder, names, args.out / "report.html"))
         lines.append(f"The diagnostics report is {args.out / 'report.html'}.")
     return lines
 
 
 def _finished(fit: Fit, args: argparse.Namespace) -> Iterator[Finished]:
-    seed, workers = args.seed, args.cores
-    few_years = min(_REPORT_COUNT, (len(fit.model.years) - 1) // 2)
-    if args.report:
-        yield "residuals", tables.residuals_tables(diagnostics.residuals(fit, seed=seed)), None
-        yield "francis", tables.francis_tables(diagnostics.francis_weights(fit)), None
-    if args.report or args.retro is not None:
-        peels = few_years if args.retro is None else args.retro
-        retro = diagnostics.retrospective(fit, peels, errors=True, workers=workers)
-        write_json(_retrospective_json(retro), args.out / "retrospective.json")
-        if (args.out / "fit.rdat").exists():
-            write_peel_files(retro.peels.results, args.out / "fit")
-        yield "retrospective", tables.retrospective_tables(retro), _retrospective_line(retro)
-    if args.report or args.jitter is not None:
-        count = () if args.jitter is None else (args.jitter,)
-        starts = diagnostics.jitter(fit, *count, seed=seed, workers=workers)
-        yield "jitter", tables.jitter_tables(starts), _jitter_line(starts)
-    if args.report:
-        yield "profiles", tables.profiles_tables(diagnostics.profiles(fit)), None
-        without = diagnostics.leave_out(fit, workers=workers)
-        yield "leave_out", tables.leave_out_tables(without), None
-        forecasts = diagnostics.hindcast(fit, few_years, workers=workers)
-        yield "hindcast", tables.hindcast_tables(forecasts), None
-        simulated = diagnostics.self_test(fit, seed=seed, workers=workers)
-        yield "self_test", tables.self_test_tables(simulated), None
-    if args.mcmc:
-        given = {name: getattr(args, name) for name in ("draws", "target_accept")}
-        options = {name: value for name, value in given.items() if value is not None}
-        posterior = diagnostics.mcmc(fit, **options, seed=seed, workers=workers)
-        yield "mcmc", tables.mcmc_tables(posterior), _mcmc_line(posterior)
+    given = {"retrospective": args.retro, "jitter": args.jitter, "mcmc": args.mcmc or None}
+    options: dict[str, dict[str, Any]] = {
+        "retrospective": {
+            "peels": usual_years(fit) if args.retro is None else args.retro,
+            "errors": True,
+        },
+        "jitter": {"runs": args.jitter},
+        "hindcast": {"years": usual_years(fit)},
+        "mcmc": {"draws": args.draws, "target_accept": args.target_accept},
+    }
+    lines: dict[str, Any] = {
+        "retrospective": _retrospective_line,
+        "jitter": _jitter_line,
+        "mcmc": _mcmc_line,
+    }
+    for name, check in CHECKS.items():
+        if given.get(name) is None and not (args.report and name != "mcmc"):
+            continue
+        own = {key: value for key, value in options.get(name, {}).items() if value is not None}
+        result = check(fit, seed=args.seed, workers=args.cores, **own)
+        if name == "retrospective":
+            write_json(_retrospective_json(result), args.out / "retrospective.json")
+            if (args.out / "fit.rdat").exists():
+                write_peel_files(result.peels.results, args.out / "fit")
+        yield name, check.tabulate(result), lines[name](result) if name in lines else None
 
 
 def _retrospective_json(result: Retrospective[Fit]) -> dict[str, object]:

@@ -1,21 +1,46 @@
 """Settings of the diagnostics stage."""
 
+from typing import Literal, NamedTuple
+
 from pydantic import Field
 
 from preystock.config.base import FolderName, Section
 
-# The result tables of each diagnostic. They are here because the Snakefile must not import NumPy.
-TABLES = {
-    "residuals": ("residuals", "composition_residuals", "runs_tests"),
-    "francis": ("francis", "mean_age", "francis_refit"),
-    "retrospective": ("retrospective", "mohns_rho"),
-    "jitter": ("jitter",),
-    "profiles": ("profiles",),
-    "leave_out": ("leave_out",),
-    "hindcast": ("hindcast", "mase"),
-    "self_test": ("self_test",),
-    "mcmc": ("mcmc", "mcmc_draws", "mcmc_chains", "mcmc_warnings"),
+
+class Diagnostic(NamedTuple):
+    """What the workflow must know of a check, since the Snakefile must not import NumPy.
+
+    `options` has the argument that each of its keys under `diagnostics` becomes. It runs for `all`
+    stocks, for those `named` in `diagnostics.stocks`, or only when `asked` for as a target.
+    """
+
+    tables: tuple[str, ...]
+    options: dict[str, str] = {}  # noqa: RUF012 (never changed)
+    stocks: Literal["all", "named", "asked"] = "named"
+
+
+DIAGNOSTICS = {
+    "residuals": Diagnostic(("residuals", "composition_residuals", "runs_tests"), stocks="all"),
+    "francis": Diagnostic(("francis", "mean_age", "francis_refit")),
+    "retrospective": Diagnostic(("retrospective", "mohns_rho"), {"peels": "peels"}, "all"),
+    "jitter": Diagnostic(("jitter",), {"jitter_runs": "runs", "jitter_spread": "spread"}),
+    "profiles": Diagnostic(("profiles",), {"profile_points": "points"}),
+    "leave_out": Diagnostic(("leave_out",)),
+    "hindcast": Diagnostic(("hindcast", "mase"), {"hindcast_years": "years"}),
+    "self_test": Diagnostic(("self_test",), {"self_test_runs": "runs"}),
+    "mcmc": Diagnostic(
+        ("mcmc", "mcmc_draws", "mcmc_chains", "mcmc_warnings"),
+        {f"mcmc.{key}": key for key in ("chains", "draws", "warmup", "target_accept")},
+        "asked",
+    ),
 }
+TABLES = {name: diagnostic.tables for name, diagnostic in DIAGNOSTICS.items()}
+
+
+def diagnostics_for(*, named: bool) -> tuple[str, ...]:
+    """The checks that a run makes of a stock, which `diagnostics.stocks` names or does not."""
+    kinds = ("all", "named") if named else ("all",)
+    return tuple(name for name, diagnostic in DIAGNOSTICS.items() if diagnostic.stocks in kinds)
 
 
 class Mcmc(Section):

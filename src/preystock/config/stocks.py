@@ -14,7 +14,14 @@ from preystock.config.catch_at_age import (
     beyond_a_file,
 )
 from preystock.config.consumption import StockDiet
-from preystock.config.models import PREDATOR_MODELS, STATE_SPACE_MODELS, ModelName, models_to_fit
+from preystock.config.models import (
+    CONVENTIONAL,
+    PREDATOR_MODELS,
+    STATE_SPACE_MODELS,
+    STATE_SPACE_PREDATION,
+    ModelName,
+    models_to_fit,
+)
 from preystock.config.sources import merge
 from preystock.config.state_space import StateSpaceOptions
 from preystock.config.state_space_predation import StateSpacePredation
@@ -49,6 +56,11 @@ class Stock(Section):
         "`predation`, which every eaten stock gets. `state_space_predation` brings `state_space`. "
         "By default, those whose own section is given.",
     )
+    base_model: ModelName = Field(
+        CONVENTIONAL,
+        description="The model that gives the answer, and whose checks decide how far to trust it. "
+        "It is fitted even if `models` does not list it.",
+    )
     model: CatchAtAge = Field(CatchAtAge(), description="The conventional model.")
     predation: Predation = Field(Predation(), description="The predation model's changes.")
     state_space: StateSpaceOptions | None = Field(
@@ -82,7 +94,12 @@ class Stock(Section):
     def asked_models(self) -> tuple[str, ...]:
         """The fitted models, and any with predators that are left out as the stock is not eaten."""
         asked = self._with_sections if self.models is None else self.models
-        return models_to_fit(asked, eaten=self.eaten)
+        return models_to_fit([*asked, self.base_model], eaten=self.eaten)
+
+    @property
+    def varied_models(self) -> tuple[str, ...]:
+        """The models that `sensitivity` refits: those without random effects, and the base."""
+        return models_to_fit([self.base_model], eaten=self.eaten)
 
     @property
     def _with_sections(self) -> list[str]:
@@ -100,7 +117,12 @@ class Stock(Section):
     def _models_have_their_inputs(self) -> Self:
         if self.diet and self.consumption_series:
             raise ValueError("`diet` already adds `other_predators`; remove `consumption_series`")
-        process = "state_space_predation" in self.fitted_models
+        if self.base_model not in self.fitted_models:
+            raise ValueError(
+                f"`base_model` is {self.base_model}, but the stock has no predators; give it a "
+                "`diet` or `consumption_series`, or choose a model without them"
+            )
+        process = STATE_SPACE_PREDATION in self.fitted_models
         if process and self.diet and not self.diet.needs_lengths:
             raise ValueError("state_space_predation needs `diet.method: by_size`; set it")
         if unused := [name for name in self._with_sections if name not in self.asked_models]:

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from preystock.config.base import Section, Span
 from preystock.config.harvest_rules import Rule
-from preystock.config.models import PREDATOR_MODELS, ModelName
+from preystock.config.models import CONVENTIONAL, PREDATION, PREDATOR_MODELS, ModelName
 from preystock.config.stocks import Stock
 
 PERFECT = "perfect"
@@ -23,7 +23,7 @@ class Strategy(Section):
     """An assessment, and the rule that acts on it."""
 
     assessment: Literal[ModelName, "perfect"] = Field(
-        "conventional", description="The model to refit, or `perfect` knowledge as a control."
+        CONVENTIONAL, description="The model to refit, or `perfect` knowledge as a control."
     )
     rule: Rule = Field(Rule(), description="The harvest rule.")
     max_increase: float | None = Field(
@@ -75,7 +75,7 @@ class OperatingModel(Section):
 
     def fit_name(self, models: tuple[str, ...]) -> str:
         """The fit that it rests on, among a stock's `models`."""
-        return self.model or ("predation" if "predation" in models else "conventional")
+        return self.model or (PREDATION if PREDATION in models else CONVENTIONAL)
 
 
 class Evaluation(Section):

@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from math import isfinite, nan
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
-from preystock.catch_at_age import Fit
-from preystock.config.models import STATE_SPACE_MODELS, WITHOUT_PREDATORS
+from preystock.catch_at_age import Fit, dropped_by_convention
+from preystock.config.models import WITHOUT_PREDATORS
+from preystock.diagnostics.checks import CHECKS
+from preystock.diagnostics.checks.base import Frames, as_stored, succeeded
+from preystock.diagnostics.checks.hindcast import pooled_mase
+from preystock.diagnostics.checks.residuals import LEVEL
+from preystock.diagnostics.checks.retrospective import peel_errors
 from preystock.diagnostics.information import aic, same_data
-from preystock.diagnostics.prediction import Hindcast, hindcast
-from preystock.diagnostics.refits import Earlier, retrospective
-from preystock.diagnostics.residual_checks import residuals
-from preystock.diagnostics.statistics import mase
-from preystock.diagnostics.verdict import IMPROVE, Skill, judge
+from preystock.diagnostics.prediction import Hindcast
+from preystock.diagnostics.refits import Earlier
+from preystock.diagnostics.verdict import Skill, judge, recommended
 from preystock.estimation.retrospective import Retrospective
 
-_PATTERN_LEVEL = 0.05
+if TYPE_CHECKING:
+    import pandas as pd
+
+# The table of each check that the scores come from.
+SCORED = {"retrospective": "retrospective", "hindcast": "hindcast", "residuals": "runs_tests"}
 
 
 class ModelScore(NamedTuple):
@@ -49,6 +54,8 @@ class ModelScore(NamedTuple):
     verdict: str = ""
     reason: str = ""
     preferred: bool = False
+    peel_error_ssb: float = nan
+    objections: str = ""
 
     @property
     def skill(self) -> Skill:
@@ -60,11 +67,17 @@ class ModelScore(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison:
-    """Rows that `pandas.DataFrame` takes as they are, and the refits behind them by model."""
+    """Rows that `pandas.DataFrame` takes as they are, and by model what lies behind them."""
 
     scores: tuple[ModelScore, ...]
     retrospectives: Mapping[str, Retrospective[Fit]]
     hindcasts: Mapping[str, Hindcast]
+    tables: Mapping[str, Frames] = field(default_factory=dict)
+
+    @property
+    def recommended(self) -> str | None:
+        """The model that the scores recommend, if they recommend any."""
+        return next((row.model for row in self.scores if row.preferred), None)
 
 
 def compare(
@@ -75,56 +88,63 @@ def compare(
     earlier: Mapping[str, Earlier] | None = None,
     seed: int = 1,
     workers: int = 1,
+    known: Mapping[str, Frames] | None = None,
 ) -> Comparison:
-    """Score each fit. Those named as the workflow names its models also get the verdict.
+    """Score each fit, and recommend one or none. Give the simplest first.
 
-    `earlier` has, for a model with predators, the way to build it without the later stomachs.
+    Those named as the workflow names its models also get the verdict on predators. `earlier` has,
+    for a model with predators, the way to build it without the later stomachs. `known` has the
+    tables of checks that need not be run again.
     """
-    rows, retrospectives, hindcasts = {}, {}, {}
+    rows, tables, results = {}, {}, {check: {} for check in SCORED}  # type: ignore[var-annotated]
     for name, fit in fits.items():
-        row = ModelScore(name, fit.converged, objective=fit.objective)
-        if fit.converged:
-            shorter = cache(earlier[name]) if earlier and name in earlier else None
-            retrospectives[name] = retrospective(fit, peels, earlier=shorter, workers=workers)
-            hindcasts[name] = hindcast(fit, hindcast_years, earlier=shorter, workers=workers)
-            row = _with_refits(row, retrospectives[name], hindcasts[name])
-            row = _with_fit(row, fit, seed)
-        rows[name] = row
+        rows[name] = ModelScore(name, fit.converged, objective=fit.objective)
+        if not fit.converged:
+            continue
+        shorter = cache(earlier[name]) if earlier and name in earlier else None
+        options = {
+            "retrospective": {"peels": peels, "earlier": shorter},
+            "hindcast": {"years": hindcast_years, "earlier": shorter},
+        }
+        tables[name] = own = dict((known or {}).get(name, {}))
+        for check in (check for check, table in SCORED.items() if table not in own):
+            result = CHECKS[check](fit, seed=seed, workers=workers, **options.get(check, {}))
+            results[check][name] = result
+            own |= as_stored(CHECKS[check].tabulate(result))
+        rows[name] = _scored(rows[name], fit, own)
     scores = _with_verdicts(_with_aic_differences(rows, fits))
-    return Comparison(tuple(scores.values()), retrospectives, hindcasts)
+    scores = _with_recommendation(scores, fits, tables)
+    return Comparison(tuple(scores.values()), results["retrospective"], results["hindcast"], tables)
 
 
-def _with_refits(row: ModelScore, peeled: Retrospective[Fit], ahead: Hindcast) -> ModelScore:
-    values = [(one.observed, one.predicted, one.previous) for one in ahead.forecasts]
-    return row._replace(
-        mohns_rho_ssb=peeled.rho["ssb"],
-        mohns_rho_f=peeled.rho["f"],
-        mohns_rho_recruits=peeled.rho["recruits"],
-        mase=mase(*np.log(values).T) if values else nan,
-        peels=len(peeled.peels.results),
-        forecasts=len(values),
-        failed_refits=len(peeled.peels.failures) + len(ahead.runs.failures),
-    )
-
-
-def _with_fit(row: ModelScore, fit: Fit, seed: int) -> ModelScore:
-    found = residuals(fit, seed=seed)
+def _scored(row: ModelScore, fit: Fit, tables: Frames) -> ModelScore:
+    peels, forecasts, tests = (tables[name] for name in SCORED.values())
+    errors = peel_errors(peels)
+    rho = errors.mean(skipna=False)
     # Only some models have consumption, and F follows the totals of catch.
-    shared = [
-        test
-        for test in found.tests
-        if test.kind == "index" or (test.kind != "consumption" and test.quantity != "total")
-    ]
-    indices = [one.residual for one in found.totals if one.kind == "index"]
+    of_ages = (tests.kind != "consumption") & (tests.quantity != "total")
+    shared = tests[(tests.kind == "index") | of_ages]
     return row._replace(
-        patterned_series=sum(test.p_value < _PATTERN_LEVEL for test in shared),
+        mohns_rho_ssb=float(rho.ssb_t),
+        mohns_rho_f=float(rho.f),
+        mohns_rho_recruits=float(rho.recruits),
+        peel_error_ssb=float(errors["ssb_t"].abs().mean()),
+        mase=pooled_mase(forecasts),
+        peels=len(errors),
+        forecasts=len(succeeded(forecasts)),
+        failed_refits=int(peels.failure.notna().sum() + forecasts.failure.notna().sum()),
+        patterned_series=int((shared.p_value < LEVEL).sum()),
         tested_series=len(shared),
-        index_rmse=float(np.sqrt(np.nanmean(np.square(indices)))) if indices else nan,
+        index_rmse=_rmse(tests[(tests.kind == "index") & (tests.quantity == "total")]),
         ssb_t=float(fit.state.ssb[-1]),
         positive_definite=fit.positive_definite,
         parameters=int(fit.parameters.estimated.sum()),
         aic=aic(fit),
     )
+
+
+def _rmse(tests: pd.DataFrame) -> float:
+    return float(((tests.n * tests.rmse**2).sum() / tests.n.sum()) ** 0.5) if len(tests) else nan
 
 
 def _with_aic_differences(
@@ -142,13 +162,44 @@ def _with_aic_differences(
 
 
 def _with_verdicts(rows: dict[str, ModelScore]) -> dict[str, ModelScore]:
-    candidates = [name for name in WITHOUT_PREDATORS.values() if name in rows]
     for name, without in WITHOUT_PREDATORS.items():
         if name in rows and without in rows:
             finding, reason = judge(rows[without].skill, rows[name].skill)
             rows[name] = rows[name]._replace(compared_with=without, verdict=finding, reason=reason)
-            candidates += [name] * (finding == IMPROVE)
-    if usable := [name for name in candidates if rows[name].converged]:
-        best = max(usable, key=lambda name: (name in STATE_SPACE_MODELS, name in WITHOUT_PREDATORS))
+    return rows
+
+
+def _with_recommendation(
+    rows: dict[str, ModelScore], fits: Mapping[str, Fit], tables: Mapping[str, Frames]
+) -> dict[str, ModelScore]:
+    for name, row in rows.items():
+        rows[name] = row._replace(objections="; ".join(_objections(name, fits, tables)))
+    if best := recommended({name: row.skill for name, row in rows.items() if not row.objections}):
         rows[best] = rows[best]._replace(preferred=True)
     return rows
+
+
+def _objections(name: str, fits: Mapping[str, Fit], tables: Mapping[str, Frames]) -> Iterator[str]:
+    """Why a model cannot be recommended, whatever the others score."""
+    from preystock.advice.supply import supply_of
+    from preystock.catch_at_age.cautions import missed_catch
+    from preystock.catch_at_age.predation import scale_conflicts
+
+    if not (fit := fits[name]).converged:
+        yield "it did not converge"
+        return
+    peeled, ahead = (
+        CHECKS[one].judge(tables[name]).passed for one in ("retrospective", "hindcast")
+    )
+    supply = supply_of(name, fits)
+    faults = {
+        "it has no peels": peeled is None,
+        "it fails the retrospective": peeled is False,
+        "it fails the hindcast": ahead is False,
+        "some parameters are undetermined": fit.undetermined,
+        "it misses the catch": missed_catch(fit),
+        "its conventions drop a prior or data": dropped_by_convention(fit),
+        "consumption exceeds the supply": supply is not None and supply["exceeds"].any(),
+        "it conflicts with the stomachs": scale_conflicts(fit),
+    }
+    yield from (fault for fault, found in faults.items() if found)

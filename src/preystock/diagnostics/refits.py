@@ -76,6 +76,11 @@ def leave_out(fit: Fit, *, workers: int = 1) -> LeaveOut:
     return LeaveOut(fit, run_replicates(without, names, label="Indices left out", workers=workers))
 
 
+def usual_years(fit: Fit) -> int:
+    """Return how many years to peel or forecast when nobody says: five, or fewer of a short fit."""
+    return min(5, (len(fit.model.years) - 1) // 2)
+
+
 def check_years_removed(fit: Fit, count: int, what: str) -> None:
     """Refuse to remove so many years that no model is left."""
     years = len(fit.model.years)

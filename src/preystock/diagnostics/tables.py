@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from preystock.catch_at_age import Fit
-from preystock.diagnostics.comparison import Comparison, ModelScore
 from preystock.diagnostics.posterior import Posterior, Summary
 from preystock.diagnostics.prediction import Forecast, Hindcast, SelfTest
 from preystock.diagnostics.profiling import Profile
@@ -183,16 +182,6 @@ def self_test_tables(result: SelfTest) -> Tables:
         rows += [(run, *row) for row in zip(fit.model.years, *series, errors, strict=True)]
     header = ("run", "year", *YEARLY, *(f"true_{name}" for name in YEARLY), "ssb_se_t")
     return {"self_test": _with_failures(header, rows, _failures(result.runs, "run"))}
-
-
-def comparison_tables(result: Comparison) -> Tables:
-    peels = stacked({name: retrospective_tables(r) for name, r in result.retrospectives.items()})
-    ahead = stacked({name: hindcast_tables(r) for name, r in result.hindcasts.items()})
-    return {
-        "model_comparison": Rows(ModelScore._fields, result.scores),
-        "model_comparison_peels": peels["retrospective"],
-        "model_comparison_forecasts": ahead["hindcast"],
-    }
 
 
 def mcmc_tables(result: Posterior) -> Tables:

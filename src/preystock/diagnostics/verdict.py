@@ -1,5 +1,6 @@
 """Do predators improve an assessment? One rule, on scores that both models earn on shared data."""
 
+from collections.abc import Mapping
 from math import isfinite
 from typing import NamedTuple
 
@@ -17,6 +18,10 @@ RULE = (
     f"nearer to zero or lower MASE by more than {MASE_MARGIN:.0%}, and make nothing worse: "
     "neither of those by the same margin, nor the number of series with patterned residuals by "
     f"more than {PATTERN_MARGIN}, nor the number of refits that fail."
+)
+RECOMMENDATION = (
+    "A model can be recommended only if it passes the retrospective and the hindcast, and nothing "
+    "else speaks against it. Of those that do, the simplest is, unless another is clearly better."
 )
 
 
@@ -65,3 +70,12 @@ def judge(without: Skill, with_predators: Skill) -> Verdict:
     groups = {"Better with predators": better, "Worse with predators": worse, "Much the same": same}
     reason = " ".join(f"{kind}: {', '.join(names)}." for kind, names in groups.items() if names)
     return Verdict(IMPROVE if better and not worse else NO_IMPROVEMENT, reason)
+
+
+def recommended(candidates: Mapping[str, Skill]) -> str | None:
+    """Return the first candidate, unless a later one is better by the same margins."""
+    best = None
+    for name, skill in candidates.items():
+        if best is None or judge(candidates[best], skill).finding == IMPROVE:
+            best = name
+    return best

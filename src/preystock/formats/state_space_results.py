@@ -10,6 +10,7 @@ from typing import Any
 from preystock import __version__
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.state_space.explanations import dispersions
+from preystock.config.models import STATE_SPACE
 from preystock.files import write_json
 from preystock.formats import fit_tables
 from preystock.formats.asap3.record import (
@@ -69,7 +70,7 @@ def _record(fit: Fit, f40: Mapping[str, tuple[float, float]]) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "name": model.name,
         "program": f"preystock {__version__}",
-        "model": "state_space",
+        "model": STATE_SPACE,
         **dimensions_record(model),
         "n_parameters": int(fixed.sum()),
         "n_fixed": int(fixed.sum()),

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from preystock.config.models import STATE_SPACE
 from preystock.dynamics import Array
 from preystock.errors import InputError
 from preystock.importing.sam_catch import catch_tables
@@ -66,7 +67,7 @@ def read(
     model |= {"fishery": {"selectivity": curve}, "recruitment": {"lag": "first_age"}}
     tables = {"catch": caught.totals, "catch_at_age": caught.at_age}
     tables |= {"biology": biology, "indices": indices}
-    own: dict[str, Any] = {"models": ["state_space"], "model": model}
+    own: dict[str, Any] = {"models": [STATE_SPACE], "model": model}
     if "catch_category" in caught.totals:
         # The share released comes from these same ages, so their variance cannot be estimated.
         fleets = [fleet or FISHERY for fleet in files.fleets]

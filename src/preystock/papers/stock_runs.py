@@ -9,6 +9,7 @@ from typing import TypeVar
 import pandas as pd
 
 from preystock.catch_at_age import Fit, load_fit
+from preystock.config.models import PLAIN_MODELS, PREDATION
 from preystock.config.reproduction import Conditioning, Reproduction
 from preystock.diagnostics.profiling import INTERVAL_RISE
 from preystock.dynamics import BevertonHolt
@@ -24,7 +25,7 @@ E = TypeVar("E", bound=Exhibit)
 
 PRINTED_CURVE = "the 2009 paper's stock–recruit curve"
 _OPEN_STEEPNESS = 0.3
-MODELS = ("conventional", "predation")
+MODELS = PLAIN_MODELS
 
 
 class ByModel(Mapping[str, T]):
@@ -123,7 +124,7 @@ def read_runs(report: Report, stock: StockResults) -> dict[str, Run]:
 
 def open_steepness(stock: StockResults) -> str:
     """A sentence, if the data leave the predation model's steepness open."""
-    profile = stock.table("steepness_profile").query("model == 'predation'")
+    profile = stock.table("steepness_profile").query(f"model == {PREDATION!r}")
     allowed = profile.loc[profile["objective_rise"] < INTERVAL_RISE, "steepness"]
     if not allowed.max() - allowed.min() > _OPEN_STEEPNESS:
         return ""
@@ -137,6 +138,6 @@ def printed_curve(printed: Printed) -> BevertonHolt:
 
 def total_msy_on_curve(stock: StockResults, curve: BevertonHolt) -> ReferencePoint:
     """Total MSY with the predation fit's recent biology, selectivity and M2, but another curve."""
-    fit = stock.fits["predation"]
+    fit = stock.fits[PREDATION]
     conditions = replace(recent_conditions(fit.model, fit.state), stock_recruit=curve)
     return maximum_yield(conditions, with_consumption=True)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from preystock.config.models import PREDATION
 from preystock.config.production import Production
 from preystock.production.curves import Assessment, curve_table, reference_table
 from preystock.production.demand import Demand, growing_predators, partitions, trade_off
@@ -34,9 +35,9 @@ def analyse(
             }
         ),
     }
-    predation = assessments["predation"]
+    predation = assessments[PREDATION]
     curves["predation term"] = predation.curve(predators.set_index("year")["predator_biomass_t"])
-    tables |= _splits(curves["predation"], _demand(predation, predators, settings), settings)
+    tables |= _splits(curves[PREDATION], _demand(predation, predators, settings), settings)
     return tables | {"reference_points": reference_table(curves)}
 
 

@@ -73,7 +73,10 @@ def _rules_appendix(body: str, report_rule: str) -> str:
     parts = ["<h2>Rules behind this report</h2>"]
     for anchor in dict.fromkeys([*re.findall(r'href="#rule-(\w+)"', body), "report"]):
         name = report_rule if anchor == "report" else anchor
-        found = re.search(rf"^( *)rule {name}:\n(?:\1 +.*\n|\n)+", workflow, flags=re.MULTILINE)
+        # A family of rules is written once, under a name that is computed.
+        starts = (f"rule {name}:", f'rule:\n *""".*\n *name:\n *f"{name.partition("_")[0]}_.*')
+        rules = (re.search(rf"(?m)^( *){one}\n(?:\1 +.*\n|\n)+", workflow) for one in starts)
+        found = next(filter(None, rules), None)
         source = textwrap.dedent(found[0]).strip() if found else f"{name}: not a packaged rule"
         parts.append(f'<pre id="rule-{anchor}" tabindex="0">{escape(source)}</pre>')
     return "".join(parts)

@@ -6,6 +6,7 @@ import matplotlib as mpl
 from cycler import cycler
 from matplotlib.figure import Figure
 
+from preystock.config.models import CONVENTIONAL, PREDATION, STATE_SPACE, STATE_SPACE_PREDATION
 from preystock.words import label
 
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
@@ -15,10 +16,10 @@ SEQUENTIAL = "cividis"
 
 # A role keeps its colour and its line in every report, so that figures also read in greyscale.
 LINES: dict[str, dict[str, Any]] = {
-    "conventional": {"color": BLUE, "linestyle": "--"},
-    "predation": {"color": VERMILION, "linestyle": "-"},
-    "state_space": {"color": GREEN, "linestyle": "-."},
-    "state_space_predation": {"color": PURPLE, "linestyle": (0, (5, 1))},
+    CONVENTIONAL: {"color": BLUE, "linestyle": "--"},
+    PREDATION: {"color": VERMILION, "linestyle": "-"},
+    STATE_SPACE: {"color": GREEN, "linestyle": "-."},
+    STATE_SPACE_PREDATION: {"color": PURPLE, "linestyle": (0, (5, 1))},
     "fishery": {"color": BLUE, "linestyle": "--"},
     "predators": {"color": VERMILION, "linestyle": "-"},
     "truth": {"color": BLACK, "linestyle": ":"},

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from preystock.catch_at_age import Fit, Model, load_fit, peel
 from preystock.config.catch_at_age import Predation
 from preystock.config.consumption import StockDiet
+from preystock.config.models import PREDATION, STATE_SPACE, STATE_SPACE_PREDATION
 from preystock.diagnostics.refits import Earlier
 from preystock.errors import ConvergenceError
 from preystock.workflow.job import Job
@@ -30,7 +31,7 @@ def earlier_models(job: Job, fits: Mapping[str, Fit]) -> dict[str, Earlier]:
     if not job.params.settings["stocks.{stock}.diet"]:
         return {}
     past = _Past(job, fits)
-    return {"predation": past.with_fleet, "state_space_predation": past.with_process}
+    return {PREDATION: past.with_fleet, STATE_SPACE_PREDATION: past.with_process}
 
 
 class _Past:
@@ -47,7 +48,7 @@ class _Past:
             return load_fit(self._file(years, "fit")).model
         from preystock.bootstrap.retrospective import with_estimate
 
-        model = peel(self.fits["predation"].model, years)
+        model = peel(self.fits[PREDATION].model, years)
         return with_estimate(model, self._estimate(model, self.diet.method), self.predation)
 
     def with_process(self, years: int) -> Model:
@@ -56,7 +57,7 @@ class _Past:
         from preystock.consumption.predator_data import PredatorData
         from preystock.workflow.predation import process_settings
 
-        model, settings = peel(self.fits["state_space"].model, years), process_settings(self.job)
+        model, settings = peel(self.fits[STATE_SPACE].model, years), process_settings(self.job)
         if self.saved and self.diet.method == "by_size":
             data = PredatorData.load(self._file(years, "predator_data"))
         else:

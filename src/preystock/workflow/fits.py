@@ -5,6 +5,7 @@ import numpy as np
 from preystock.assessment import StockData
 from preystock.assessment.fitting import require_converged
 from preystock.catch_at_age import Fit, load_fit, save_fit
+from preystock.catch_at_age.cautions import fit_warnings
 from preystock.config.catch_at_age import ReferenceBasis, Surplus
 from preystock.config.models import MODELS
 from preystock.formats import fit_tables
@@ -21,24 +22,37 @@ def stock_data(job: Job) -> StockData:
     return StockData.select(job.wildcards.stock, **{name: job.table(name) for name in names})
 
 
-def saved_fits(job: Job, *, unconverged: bool = False) -> dict[str, Fit]:
-    """Load the inputs that are named after models, by default only those that converged."""
-    fits: dict[str, Fit] = {
-        name: load_fit(path) for name in MODELS if (path := job.input.get(name))
-    }
-    return {name: fit for name, fit in fits.items() if fit.converged or unconverged}
+def saved_fits(job: Job) -> dict[str, Fit]:
+    """Load the inputs that are named after models."""
+    return {name: load_fit(path) for name in MODELS if (path := job.input.get(name))}
+
+
+def save_estimates(job: Job, fitted: Fit, model_name: str) -> None:
+    """Save what a search found, for the jobs that build on it."""
+    _require_if_built_on(fitted, f"{model_name} fit of {job.wildcards.stock}")
+    save_fit(fitted, job.output.estimates)
+
+
+def _require_if_built_on(fitted: Fit, what: str) -> None:
+    """Other models build on those without random effects, so these must converge."""
+    if not fitted.model.state_space:
+        require_converged(fitted, what)
 
 
 def write_fit(job: Job, fitted: Fit, model_name: str) -> None:
-    """Write a fit with its tables and reference points, and pass on its warnings.
+    """Write a fit that is no part of the stock's assessment, with its tables."""
+    write_fit_tables(job, fitted, model_name)
+    save_fit(fitted, job.output.fit)
 
-    Other models build on those without random effects, so these must converge. A state-space fit
-    that does not is saved with empty tables, and the run goes on without it.
+
+def write_fit_tables(job: Job, fitted: Fit, model_name: str) -> None:
+    """Write a fit's tables and reference points, and pass on its warnings.
+
+    A state-space fit that did not converge gets empty tables, and the run goes on without it.
     """
     what = f"{model_name} fit of {job.wildcards.stock}"
-    if not fitted.model.state_space:
-        require_converged(fitted, what)
-    elif not fitted.converged:
+    _require_if_built_on(fitted, what)
+    if not fitted.converged:
         job.warn(f"The {what} did not converge, and gives no advice.")
     basis = job.setting("stocks.{stock}.reference_points", ReferenceBasis)
     surplus = job.setting("stocks.{stock}.surplus", Surplus)
@@ -59,6 +73,5 @@ def write_fit(job: Job, fitted: Fit, model_name: str) -> None:
         fit_tables.write_columns(fit_tables.parameter_table(fitted), job.output.parameters)
     else:
         write_dat(fitted, job.output.dat)
-    save_fit(fitted, job.output.fit)
-    for warning in fitted.warnings:
+    for warning in fit_warnings(fitted):
         job.warn(f"{what}: {warning}")

@@ -12,7 +12,9 @@ groups:
   import_nefsc: tables
   survey: tables
   consumption: fits
+  estimate_conventional: fits
   fit_conventional: fits
+  estimate_predation: fits
   fit_predation: fits
   sensitivity: fits
   consumption_retrospective: fits
@@ -28,7 +30,9 @@ groups:
   diagnose_self_test: fits
   consumption_by_size: fits
   consumption_series: fits
+  estimate_state_space: fits
   fit_state_space: fits
+  estimate_state_space_predation: fits
   fit_state_space_predation: fits
   predation_assumptions: fits
   model_comparison: fits
@@ -39,6 +43,7 @@ groups:
   msvpa: msvpa
   bootstrap: reports
   advice: reports
+  trust: reports
   compensation: reports
   compensation_as_published: reports
   compensation_ration: reports
@@ -81,6 +86,10 @@ set-resources:
   diagnose_self_test: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 198 MB, 4 s
   diagnostics_report: { mem_mb: "1200 * attempt", runtime: "3 * attempt**2" } # 381 MB, 10 s
   emax2006: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 228 MB, 2 s
+  estimate_conventional: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 182 MB, 1 s
+  estimate_predation: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 208 MB, 1 s
+  estimate_state_space: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 195 MB, 2 s
+  estimate_state_space_predation: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 289 MB, 6 s
   fit_as_published: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 153 MB, 2 s
   fit_conditioned: { mem_mb: "700 * attempt", runtime: "3 * attempt**2" } # 135 MB, 2 s
   fit_conventional: { mem_mb: "800 * attempt", runtime: "3 * attempt**2" } # 182 MB, 1 s
@@ -104,5 +113,6 @@ set-resources:
   strategies_batch: { mem_mb: "1000 * attempt" } # 275 MB, 24 s
   strategies_report: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 238 MB, 3 s
   survey: { mem_mb: "max(1100, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 348 MB, 3 s
+  trust: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 300 MB, 2 s
   tyrrell2008: { mem_mb: "1100 * attempt", runtime: "3 * attempt**2" } # 304 MB, 5 s
   walk: { mem_mb: "800 * attempt", runtime: "4 * attempt**2" } # 175 MB, 17 s

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from preystock.config.models import CONVENTIONAL, PLAIN_MODELS, PREDATION
 from preystock.papers.moustahfid2009.numbers import year_class_ranks
 from preystock.papers.stock_runs import open_steepness
 from preystock.reports.claims import Claim, tabulate_claims
@@ -23,13 +24,13 @@ class _Outcome(NamedTuple):
 
 
 def _ratio(stock: StockResults) -> _Outcome:
-    ratio = stock.trajectory("predation")["ssb_t"] / stock.trajectory("conventional")["ssb_t"]
+    ratio = stock.trajectory(PREDATION)["ssb_t"] / stock.trajectory(CONVENTIONAL)["ssb_t"]
     doubled = ratio >= 2
     return _Outcome(doubled.mean() >= 0.75, f"{doubled.sum()} (median ratio {ratio.median():.2f})")
 
 
 def _collapse(stock: StockResults) -> _Outcome:
-    before, after = stock.trajectory("predation")["ssb_t"].reindex(COLLAPSE_YEARS)
+    before, after = stock.trajectory(PREDATION)["ssb_t"].reindex(COLLAPSE_YEARS)
     if math.isnan(change := after / before):
         return _Outcome(None, "unknown")
     return _Outcome(change <= COLLAPSE, percent(change - 1, signed=True))
@@ -37,25 +38,25 @@ def _collapse(stock: StockResults) -> _Outcome:
 
 def _less_certain(stock: StockResults) -> _Outcome:
     errors = {model: stock.trajectory(model)["ssb_se_t"] for model in stock.fits}
-    ratio = (errors["predation"] / errors["conventional"]).median()
+    ratio = (errors[PREDATION] / errors[CONVENTIONAL]).median()
     return _Outcome(None if math.isnan(ratio) else ratio > 1.1, number(ratio))
 
 
 def _young_are_eaten(stock: StockResults) -> _Outcome:
-    means = stock.table("predation", "at_age").groupby("age")[["m2", "f"]].mean()
+    means = stock.table(PREDATION, "at_age").groupby("age")[["m2", "f"]].mean()
     ages = list(means.index[means["m2"] > means["f"]])
     return _Outcome(1 in ages and max(ages) < 3, listed(ages) or "none")
 
 
 def _peak(stock: StockResults) -> _Outcome:
     fleet = stock.table("predator_fleet")
-    m2 = stock.trajectory("predation")["m2"][fleet.loc[fleet["source"] == "stomachs", "year"]]
+    m2 = stock.trajectory(PREDATION)["m2"][fleet.loc[fleet["source"] == "stomachs", "year"]]
     holds = 1983 <= m2.idxmax() <= 1988 and m2.max() > 2 * m2.median()
     return _Outcome(holds, f"{number(m2.max(), 2)} in {m2.idxmax()}")
 
 
 def _dome(stock: StockResults) -> _Outcome:
-    selectivity = stock.fits["predation"].state.fleet_selectivity[0, -1]
+    selectivity = stock.fits[PREDATION].state.fleet_selectivity[0, -1]
     oldest = selectivity[-1] / selectivity.max()
     return _Outcome(oldest < 0.8, f"{oldest:.2f}")
 
@@ -68,18 +69,18 @@ def _year_classes(stock: StockResults) -> _Outcome:
 
 
 def _steeper(stock: StockResults) -> _Outcome:
-    alone, shared = (stock.fits[model].state.steepness for model in ("conventional", "predation"))
+    alone, shared = (stock.fits[model].state.steepness for model in PLAIN_MODELS)
     return _Outcome(shared > alone + 0.02, f"{shared:.2f} against {alone:.2f}")
 
 
 def _target(stock: StockResults) -> _Outcome:
-    alone = stock.points("conventional").at["msy", "ssb_t"]
-    ratio = stock.points("predation").at["total_msy", "ssb_t"] / alone
+    alone = stock.points(CONVENTIONAL).at["msy", "ssb_t"]
+    ratio = stock.points(PREDATION).at["total_msy", "ssb_t"] / alone
     return _Outcome(None, "undefined") if math.isnan(ratio) else _Outcome(ratio > 2, number(ratio))
 
 
 def _less_surplus(stock: StockResults) -> _Outcome:
-    best = stock.table("predation", "surplus_yield").groupby("m2")["yield_t"].max()
+    best = stock.table(PREDATION, "surplus_yield").groupby("m2")["yield_t"].max()
     if not best.iloc[0] > 0:
         return _Outcome(None, "undefined")
     change = best.iloc[-1] / best.iloc[0] - 1

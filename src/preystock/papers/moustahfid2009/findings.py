@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from preystock.config.models import CONVENTIONAL, PREDATION
 from preystock.papers.moustahfid2009.claims import claims_table as claims_table
 from preystock.papers.moustahfid2009.inputs import eaten_by_predator
 from preystock.reports.stock import StockResults
@@ -53,8 +54,8 @@ def findings(stock: StockResults) -> Iterator[str]:
 
 
 def _yields(stock: StockResults) -> str:
-    msy = stock.points("conventional").loc["msy"]
-    total = stock.points("predation").loc["total_msy"]
+    msy = stock.points(CONVENTIONAL).loc["msy"]
+    total = stock.points(PREDATION).loc["total_msy"]
     first = f"undefined. {msy.undefined}" if msy.undefined else f"{thousand_tonnes(msy.yield_t)}."
     second = (
         f"undefined. {total.undefined}"
@@ -76,8 +77,8 @@ def limits(stock: StockResults) -> Iterator[str]:
     lacking = f", and is undefined in {len(variants) - len(msy)}" * (0 < len(msy) < len(variants))
     verdict = "do not determine" if is_wide else "constrain"
     yield f"The data {verdict} the stock's size. {ssb_range} MSY {spread}{lacking}."
-    yield unseen_spawners(stock, "predation")
-    model = stock.fits["conventional"].model
+    yield unseen_spawners(stock, PREDATION)
+    model = stock.fits[CONVENTIONAL].model
     aged = model.proportions(model.fleets[0], None).sum(axis=1)
     if unaged := [year for year, share in zip(model.years, aged, strict=True) if not share]:
         yield (

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from preystock.assessment.walk import STEPS
+from preystock.config.models import CONVENTIONAL, PLAIN_MODELS, PREDATION
 from preystock.papers.marks import marked
 from preystock.papers.moustahfid2009.claims import COLLAPSE, COLLAPSE_YEARS
 from preystock.papers.moustahfid2009.items import published_marks
@@ -36,11 +37,11 @@ _HEADERS = {
     "final_ssb_kt": "Final SSB (kt)",
 }
 _LOOKS: dict[str, dict[str, Any]] = {
-    "conventional": LINES["conventional"] | {"label": "Conventional"},
+    CONVENTIONAL: LINES[CONVENTIONAL] | {"label": "Conventional"},
     "same_recruits": {"color": GREEN, "linestyle": "-.", "label": "Residual M, same recruits"},
     "control": {"color": PURPLE, "linestyle": ":", "label": "Residual M, refitted"},
     "predators_added": {"color": ORANGE, "linewidth": 0.8, "label": "Predators added to M"},
-    "predation": LINES["predation"] | {"label": "Predation"},
+    PREDATION: LINES[PREDATION] | {"label": "Predation"},
 }
 
 
@@ -62,17 +63,17 @@ def _steps(study: Study) -> pd.DataFrame:
     for run, table in study.stock.table("runs", "walk_steps").groupby("run", sort=False):
         for step, own in table.groupby("step", sort=False):
             held = own[["plus_group_share", "oldest_selectivity"]].iloc[0].to_dict()
-            rows[run, step] = _summary(own, table.query("step == 'conventional'")) | held
+            rows[run, step] = _summary(own, table.query(f"step == {CONVENTIONAL!r}")) | held
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(["run", "step"])
 
 
 def _choices(study: Study) -> pd.DataFrame:
     rows = {}
     for choice, own in study.stock.table("runs", "walk_choices").groupby("choice", sort=False):
-        flawed = own.dropna(subset="problem").fillna({"model": "conventional"})
+        flawed = own.dropna(subset="problem").fillna({"model": CONVENTIONAL})
         problems = flawed.groupby("model")["problem"].first()
         problem = " ".join(f"{label(model)}: {text}" for model, text in problems.items())
-        conventional, predation = (own[own["model"] == m] for m in ("conventional", "predation"))
+        conventional, predation = (own[own["model"] == m] for m in PLAIN_MODELS)
         found = _summary(predation, conventional) if len(predation) else {}
         rows[choice] = {"gives_ratio": False, "gives_collapse": False, **found, "problem": problem}
     columns = ["final_ssb_kt", "ratio", "gives_ratio", "fall", "gives_collapse", "problem"]
@@ -92,15 +93,15 @@ def explanation(study: Study) -> Iterator[str]:
         "mortality of the adults, which predators hardly eat. The lower M alone, on the "
         f"conventional fit's recruits and catches, gives {ratio['same_recruits']} times the SSB, "
         f"with a change of {fall['same_recruits']} from 1972 to 1976. The paper's two fits also "
-        f"have similar recruitment ({paper['predation']:g} and {paper['conventional']:g} billion a "
+        f"have similar recruitment ({paper[PREDATION]:g} and {paper[CONVENTIONAL]:g} billion a "
         f"year), so this step {'can' if steps.at['same_recruits', 'gives_ratio'] else 'cannot'} "
         "account for its ratio without any predator."
     )
     yield (
         f"That replay is not a fit. Refitted to the public data, the same control gives "
         f"{ratio['control']} times the SSB (change {fall['control']}); predators alone give "
-        f"{ratio['predators_added']}, and both together {ratio['predation']} (change "
-        f"{fall['predation']})."
+        f"{ratio['predators_added']}, and both together {ratio[PREDATION]} (change "
+        f"{fall[PREDATION]})."
     )
     if len(choices := _choices(study)):
         yield _over_choices(choices)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from preystock.config.models import CONVENTIONAL, PREDATION
 from preystock.papers.moustahfid2009.numbers import computed_numbers, total_msy_numbers
 from preystock.papers.moustahfid2009.study import Study
 from preystock.papers.printed import Entries, with_trial
@@ -68,7 +69,7 @@ def _of_run(run: Run, published: pd.DataFrame) -> Entries:
 
 def _conditioned(run: Run, quantity: str, ours: Computed) -> Computed:
     ours = replace(ours, basis="conditioned", caveat=run.declaration)
-    if quantity.endswith(f"SSB in {run.fits['predation'].model.years[-1]}"):
+    if quantity.endswith(f"SSB in {run.fits[PREDATION].model.years[-1]}"):
         return replace(ours, kind="input", note="")
     if quantity.startswith(_FOLLOW_FROM_INPUT):
         return replace(ours, comparable=False, note="No fair test: the inputs all but fix it.")
@@ -84,9 +85,7 @@ def _same_recruits(study: Study) -> tuple[str, Entries]:
     ssb = steps.pivot(index="year", columns="step", values="ssb_t")
     replayed = ssb["same_recruits"]
     values = {quantity: replayed.get(year) for quantity, year in _SSB_AND_YEAR.items()}
-    values["median SSB ratio, predation to conventional"] = (
-        replayed / ssb["conventional"]
-    ).median()
+    values["median SSB ratio, predation to conventional"] = (replayed / ssb[CONVENTIONAL]).median()
     change = "the conventional fit's recruits and catches replayed at the residual M, unfitted,"
     return change, {("Figure 9", quantity): Computed(value) for quantity, value in values.items()}
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from preystock.config.models import CONVENTIONAL, PREDATION
 from preystock.dynamics import BevertonHolt
 from preystock.papers.moustahfid2009.inputs import eaten_by_predator
 from preystock.papers.moustahfid2009.objective import objective_numbers
@@ -48,14 +49,14 @@ def computed_numbers(
 
 def year_class_ranks(stock: StockResults) -> dict[int, float]:
     """Return the ranks by size, in the predation model, of the paper's three large year classes."""
-    first_age = stock.fits["predation"].model.ages[0]
-    ranks = stock.trajectory("predation")["recruits"].rank(ascending=False)
+    first_age = stock.fits[PREDATION].model.ages[0]
+    ranks = stock.trajectory(PREDATION)["recruits"].rank(ascending=False)
     return {year: ranks.get(year + first_age, math.nan) for year in (1967, 1982, 1999)}
 
 
 def _consumption(stock: StockResults) -> Numbers:
     eaten = stock.table("predator_fleet").set_index("year")["all_ages_t"]
-    catch = stock.trajectory("conventional")["catch_t"]
+    catch = stock.trajectory(CONVENTIONAL)["catch_t"]
     fits = stock.table("hindcast_fits").set_index("form")["r_squared"]
     known = eaten_by_predator(stock).notna().sum()
     note = "Those with public stomachs in these years."
@@ -72,7 +73,7 @@ def _consumption(stock: StockResults) -> Numbers:
 
 
 def _mortality(stock: StockResults) -> Numbers:
-    rates = stock.trajectory("predation")
+    rates = stock.trajectory(PREDATION)
     m2, both = rates["m2"], rates["m2"] + rates["f"]
     seventies = both.reindex(range(1970, 1978)).dropna()
     values = {
@@ -137,10 +138,10 @@ def total_msy_numbers(total: Any) -> dict[str, float]:
 
 
 def _yields(stock: StockResults) -> Numbers:
-    fit = stock.fits["predation"]
+    fit = stock.fits[PREDATION]
     state = fit.state
-    msy = stock.points("conventional").loc["msy"]
-    total = stock.points("predation").loc["total_msy"]
+    msy = stock.points(CONVENTIONAL).loc["msy"]
+    total = stock.points(PREDATION).loc["total_msy"]
     values = {
         "alpha": state.stock_recruit.alpha / 1e3,
         "beta": state.stock_recruit.beta / 1e3,

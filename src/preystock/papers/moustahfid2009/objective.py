@@ -10,6 +10,7 @@ import pandas as pd
 from preystock.assessment.conditioning import GIVEN_SSB
 from preystock.catch_at_age import Fit
 from preystock.catch_at_age.terms import log_variance
+from preystock.config.models import PREDATION
 from preystock.reports.exhibits import Table
 from preystock.reports.ledger import Computed
 from preystock.reports.stock import StockResults
@@ -77,7 +78,7 @@ def components(fit: Fit) -> pd.DataFrame:
 def objective_table(stock: StockResults) -> Table:
     """Set both models' components side by side."""
     tables = {model: components(fit) for model, fit in stock.fits.items()}
-    names = list(tables["predation"].index)
+    names = list(tables[PREDATION].index)
     kinds = [name.split(",")[0] for name in names]
     order = sorted(names, key=lambda name: kinds.index(name.split(",")[0]))
     data = pd.concat(tables, axis=1).loc[order]

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from preystock.papers.moustahfid2009.study import RANDOM_EFFECTS, Study
+from preystock.config.models import CONVENTIONAL, PREDATION, STATE_SPACE_MODELS
+from preystock.papers.moustahfid2009.study import Study
 from preystock.papers.stock_runs import MODELS, Run
 from preystock.reports.exhibits import Table
 from preystock.reports.stock import StockResults
@@ -12,16 +13,16 @@ from preystock.reports.stock.scale import unseen_spawners
 from preystock.words import label, number
 
 _YEARS = (1972, 1976, 2004)
-_WITH_RANDOM_EFFECTS = dict(zip(MODELS, RANDOM_EFFECTS, strict=True))
-_POINTS = {"conventional": "msy", "predation": "total_msy"}
+_WITH_RANDOM_EFFECTS = dict(zip(MODELS, STATE_SPACE_MODELS, strict=True))
+_POINTS = {CONVENTIONAL: "msy", PREDATION: "total_msy"}
 
 
 def runs_table(study: Study) -> Table:
     """SSB and MSY of each run and model, under the published values."""
     printed = study.printed
     paper = {
-        "conventional": ([study.assessed_ssb.get(y) for y in _YEARS], printed("Table 2", "MSY")),
-        "predation": (
+        CONVENTIONAL: ([study.assessed_ssb.get(y) for y in _YEARS], printed("Table 2", "MSY")),
+        PREDATION: (
             [printed("Figure 9", f"SSB in {year}") for year in _YEARS],
             printed("Table 2", "total MSY"),
         ),
@@ -78,4 +79,4 @@ def warnings(run: Run) -> Iterator[str]:
                 f"The {model} fit's MSY is an extrapolation: it needs "
                 f"{number(target / largest, 2)} times the largest SSB estimated."
             )
-    yield unseen_spawners(run, "predation")
+    yield unseen_spawners(run, PREDATION)

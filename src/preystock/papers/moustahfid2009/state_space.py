@@ -2,10 +2,11 @@
 
 import pandas as pd
 
+from preystock.config.models import STATE_SPACE_MODELS
 from preystock.papers.marks import marked
 from preystock.papers.moustahfid2009.claims import COLLAPSE_YEARS
 from preystock.papers.moustahfid2009.items import published_marks
-from preystock.papers.moustahfid2009.study import RANDOM_EFFECTS, Study
+from preystock.papers.moustahfid2009.study import Study
 from preystock.reports import stock as plots
 from preystock.reports.exhibits import Plot
 from preystock.words import number, percent
@@ -16,9 +17,9 @@ def finding(study: Study) -> str:
     fits = study.state_space
     if fits is None:
         return ""
-    if not set(RANDOM_EFFECTS) <= set(fits.fits):
+    if not set(STATE_SPACE_MODELS) <= set(fits.fits):
         return "A state-space fit did not converge, so the two cannot be compared."
-    without, shared = (fits.trajectory(model) for model in RANDOM_EFFECTS)
+    without, shared = (fits.trajectory(model) for model in STATE_SPACE_MODELS)
     ratio: pd.Series = shared["ssb_t"] / without["ssb_t"]
     before, after = shared["ssb_t"].reindex(COLLAPSE_YEARS)
     last = shared.iloc[-1]

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from preystock.config.models import STATE_SPACE_MODELS
 from preystock.config.reproduction import Reproduction
 from preystock.papers.printed import Printed
 from preystock.papers.raw_tables import ReadsRawTables
@@ -11,8 +12,6 @@ from preystock.papers.stock_runs import MODELS, read_runs, read_stock
 from preystock.reports.page import Report
 from preystock.reports.stock import StockResults
 from preystock.tables import find_table
-
-RANDOM_EFFECTS = ("state_space", "state_space_predation")
 
 
 class Study(ReadsRawTables):
@@ -31,7 +30,7 @@ class Study(ReadsRawTables):
         settings = self.report.optional_setting("reproduction", Reproduction)
         if not (settings and settings.state_space):
             return None
-        models = (*MODELS, *RANDOM_EFFECTS)
+        models = (*MODELS, *STATE_SPACE_MODELS)
         return StockResults.read(self.report, "mackerel", self.stock.label, models=models)
 
     @cached_property

@@ -7,6 +7,7 @@ import pandas as pd
 
 from preystock.config.compensation import Compensation, Ration
 from preystock.config.consumption import Consumption
+from preystock.config.models import CONVENTIONAL, PREDATION
 from preystock.config.reproduction import Reproduction
 from preystock.config.root import Config
 from preystock.config.stocks import Stock
@@ -20,8 +21,8 @@ from preystock.tables.removals import dead_catch
 
 MODELS = {"standard": "Standard", "density_dependent": "Density-dependent"}
 STYLES: dict[str, dict[str, Any]] = {
-    "standard": LINES["conventional"],
-    "density_dependent": LINES["predation"],
+    "standard": LINES[CONVENTIONAL],
+    "density_dependent": LINES[PREDATION],
 }
 QUANTITIES = {"catch_t": "Catch", "ssb_t": "SSB"}
 
@@ -50,7 +51,7 @@ class Study(ReadsRawTables):
     @cached_property
     def at_age(self) -> pd.DataFrame:
         run = ("runs", "as_published") * self._as_published
-        return self.report.read(self.settings.stock, *run, "conventional", "at_age.csv")
+        return self.report.read(self.settings.stock, *run, CONVENTIONAL, "at_age.csv")
 
     @cached_property
     def catch_t(self) -> pd.Series:

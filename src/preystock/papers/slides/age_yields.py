@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from preystock.config.catch_at_age import ReferenceBasis
+from preystock.config.models import CONVENTIONAL, PREDATION
 from preystock.papers.slides.fox_yields import split_plot
 from preystock.papers.slides.results import PREDATOR_LEVELS
 from preystock.reference_points import Conditions, equilibrium, maximum_yield, recent_conditions
@@ -21,8 +22,8 @@ _F = np.append(0, np.geomspace(0.005, 3, 120))
 def msy_points(stock: StockResults) -> pd.DataFrame:
     """Return MSY without predators and total MSY with them; `fmsy` is F + M2, as in the talk."""
     points = pd.concat(
-        [stock.points("conventional").loc[["msy"]], stock.points("predation").loc[["total_msy"]]]
-    ).set_axis(["conventional", "predation"])
+        [stock.points(CONVENTIONAL).loc[["msy"]], stock.points(PREDATION).loc[["total_msy"]]]
+    ).set_axis([CONVENTIONAL, PREDATION])
     return points.assign(fmsy=points["f"] + points["m2"])
 
 
@@ -48,7 +49,7 @@ def msy_table(stock: StockResults, name: str) -> Table:
 
 def total_yield_table(stock: StockResults, name: str) -> Table:
     """Split total MSY as the equilibrium does."""
-    point = msy_points(stock).loc[["predation"]]
+    point = msy_points(stock).loc[[PREDATION]]
     names = {"removals_t": "total_t", "yield_t": "fishery_t", "consumption_t": "predators_t"}
     return Table(
         name=name,
@@ -64,7 +65,7 @@ def _with_causes(data: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
 
 
 def _conditions(stock: StockResults, basis: ReferenceBasis) -> Conditions:
-    fit = stock.fits["predation"]
+    fit = stock.fits[PREDATION]
     return recent_conditions(fit.model, fit.state, **basis.model_dump())
 
 

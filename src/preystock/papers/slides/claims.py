@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from preystock.config.models import CONVENTIONAL, PREDATION
 from preystock.papers.slides.age_yields import msy_points
 from preystock.papers.slides.losses import age_shares, removals
 from preystock.papers.slides.results import MODELS, BiomassResults
@@ -97,4 +98,4 @@ def _herring(results: BiomassResults) -> Iterator[Claim]:
 
 
 def _ratio(by_model: pd.Series) -> float:
-    return by_model["predation"] / by_model["conventional"]
+    return by_model[PREDATION] / by_model[CONVENTIONAL]

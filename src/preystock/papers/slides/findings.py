@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from preystock.config.models import PREDATION
 from preystock.papers.slides.age_yields import msy_points
 from preystock.papers.slides.fox_yields import interval
 from preystock.papers.slides.losses import removals
@@ -26,7 +27,7 @@ def findings(mackerel: StockResults, herring: BiomassResults) -> Iterator[str]:
             f"{thousand_tonnes(years['eaten'].mean())} of {stock.label} a year, and the fishery "
             f"took {thousand_tonnes(years['caught'].mean())}."
         )
-    total = msy_points(mackerel).loc["predation"]
+    total = msy_points(mackerel).loc[PREDATION]
     yield (
         f"Mackerel has no total MSY. {total.undefined}"
         if total.undefined
@@ -37,7 +38,7 @@ def findings(mackerel: StockResults, herring: BiomassResults) -> Iterator[str]:
     yield f"The MSY of {herring.label} is {alone} without predators, and {shared} with them."
     yield from _splits(herring)
     if herring.truth is not None:
-        fitted = herring.fitted("predation").set_index("year")
+        fitted = herring.fitted(PREDATION).set_index("year")
         biomass, m2 = ((fitted[c] / herring.truth[c]).median() - 1 for c in ("biomass_t", "m2"))
         yield (
             "Against the truth, the median error of herring's delay-difference model with "
@@ -58,7 +59,7 @@ def _splits(results: BiomassResults) -> Iterator[str]:
     if splits.empty:
         return
     left = listed(f"{_left(row)} by the {row['method']} method" for _, row in splits.iterrows())
-    demand = results.eaten_share(1) * results.points.at["predation", "bmsy_t"]
+    demand = results.eaten_share(1) * results.points.at[PREDATION, "bmsy_t"]
     yield f"Of that total, the herring fishery is left {left}."
     yield (
         "Each tenth added to recent predator biomass takes a further "
@@ -108,10 +109,10 @@ def limits(mackerel: StockResults, herring: BiomassResults) -> Iterator[str]:
 
 
 def _scale(results: BiomassResults) -> Iterator[str]:
-    fit = results.stock.fits["predation"]
+    fit = results.stock.fits[PREDATION]
     recruited = np.asarray(fit.model.ages) >= results.recruit_age
     at_age = (fit.state.numbers * fit.model.stock_weight)[-1, recruited].sum()
-    last = results.fitted("predation").iloc[-1]
+    last = results.fitted(PREDATION).iloc[-1]
     if not 1 / _AGREEMENT < last.biomass_t / at_age < _AGREEMENT:
         yield (
             f"The two models with predators disagree on the biomass of {results.label} in "
@@ -123,7 +124,7 @@ def _scale(results: BiomassResults) -> Iterator[str]:
 
 def _proportionality(results: BiomassResults) -> Iterator[str]:
     fleet = results.stock.table("predator_fleet").query("source == 'stomachs'")
-    years = results.fitted("predation").merge(fleet[["year", "predator_biomass_t"]], on="year")
+    years = results.fitted(PREDATION).merge(fleet[["year", "predator_biomass_t"]], on="year")
     ratio = years["consumption_t"] / (years["biomass_t"] * years["predator_biomass_t"])
     scarce = years["biomass_t"] < years["biomass_t"].median()
     contrast = ratio[scarce].mean() / ratio[~scarce].mean()
@@ -137,7 +138,7 @@ def _proportionality(results: BiomassResults) -> Iterator[str]:
 
 def production_note(results: BiomassResults) -> str:
     """Say how far surplus production, valued at the year's end, overstates tonnes removed."""
-    rows = results.fitted("predation")
+    rows = results.fitted(PREDATION)
     cost = rows["surplus_production_t"] - rows["biomass_t"].diff().shift(-1)
     removed = (rows["catch_t"] + rows["consumption_t"])[cost.notna()]
     return (

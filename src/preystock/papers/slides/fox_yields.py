@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from preystock.config.models import CONVENTIONAL, PREDATION
 from preystock.papers.slides.results import PREDATOR_LEVELS, BiomassResults
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import (
@@ -20,8 +21,8 @@ from preystock.words import label, number
 _RULES = ("production",)
 _DASHES = ("-", "--", "-.", ":")
 _CURVES = {
-    "conventional": "Fishery only",
-    "predation": "Predation included",
+    CONVENTIONAL: "Fishery only",
+    PREDATION: "Predation included",
     "predation term": "Predation term fitted with the curve",
 }
 
@@ -101,8 +102,8 @@ def _split_table(name: str, caption: str, keys: pd.DataFrame, rows: pd.DataFrame
 
 def production_plot(results: BiomassResults, name: str) -> Plot:
     """Plot total production against biomass, with consumption at three levels of predators."""
-    curve = results.production("curves").query("model == 'predation'").drop(columns="model")
-    years = results.production("annual").query("model == 'predation'").drop(columns="model")
+    curve = results.production("curves").query(f"model == {PREDATION!r}").drop(columns="model")
+    years = results.production("annual").query(f"model == {PREDATION!r}").drop(columns="model")
     biomass = curve["biomass_t"] / 1e3
     figure, axes = new_figure(height=3.8)
     axes.plot(biomass, curve["production_t"] / 1e3, color=BLACK, label="Total production")
@@ -118,7 +119,7 @@ def production_plot(results: BiomassResults, name: str) -> Plot:
         axes.plot(biomass, eaten / 1e3, color=VERMILION, linestyle=dashes, label=text)
     axes.set(xlabel="Biomass (thousand t)", ylabel="Thousand t a year", xlim=(0, biomass.max()))
     legend_above(figure, columns=3)
-    point = results.points.loc["predation"]
+    point = results.points.loc[PREDATION]
     peak = (
         f"Production peaks at {number(point.msy_t / 1e3)} thousand t, at a biomass of "
         f"{number(point.bmsy_t / 1e3)} thousand t. "

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from preystock.config.models import CONVENTIONAL
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock import StockResults
 from preystock.reports.style import (
@@ -50,7 +51,7 @@ def eaten(stock: StockResults) -> pd.DataFrame:
 def removals(stock: StockResults) -> pd.DataFrame:
     """Return tonnes `eaten` and `caught` in the years with stomachs."""
     consumption = eaten(stock).sum(axis=1)
-    catch = stock.trajectory("conventional")["catch_t"][consumption.index]
+    catch = stock.trajectory(CONVENTIONAL)["catch_t"][consumption.index]
     return pd.DataFrame({"eaten": consumption, "caught": catch})
 
 
@@ -89,7 +90,7 @@ def age_shares(stock: StockResults) -> pd.DataFrame:
     """Return mean shares by number, from age 0, over the years with stomachs."""
     rows = stock.table("consumption_at_age").query("source == 'stomachs'")
     prey = rows.pivot(index="year", columns="age", values="consumption_thousands")
-    model = stock.fits["conventional"].model
+    model = stock.fits[CONVENTIONAL].model
     caught = pd.DataFrame(model.proportions(model.fleets[0], None), model.years, model.ages)
     sources = {"stomachs": prey, "fishery": caught.reindex_like(prey).fillna(0.0)}
     shares = {name: n.div(n.sum(axis=1), axis=0).mean() for name, n in sources.items()}

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from preystock.config.models import CONVENTIONAL, PREDATION
 from preystock.papers.slides.age_yields import msy_points
 from preystock.papers.slides.losses import eaten
 from preystock.papers.slides.results import MODELS, TALK_RECENT_PREDATORS_KT, BiomassResults
@@ -69,12 +70,12 @@ def _mackerel_points(stock: StockResults) -> Numbers:
         for name, column in (("MSY", "removals_t"), ("BMSY", "ssb_t"), ("FMSY", "fmsy")):
             note = point["undefined"] or _MACKEREL
             yield f"mackerel {name}: {model}", Computed(point[column], note=note)
-    ratio = points["ssb_t"]["predation"] / points["ssb_t"]["conventional"]
+    ratio = points["ssb_t"][PREDATION] / points["ssb_t"][CONVENTIONAL]
     yield "mackerel BMSY: predation over conventional", Computed(ratio, note=_MACKEREL)
 
 
 def _mackerel_split(stock: StockResults) -> Numbers:
-    point = msy_points(stock).loc["predation"]
+    point = msy_points(stock).loc[PREDATION]
     parts = {
         "total yield": "removals_t",
         "fishery yield": "yield_t",
@@ -91,7 +92,7 @@ def herring_trial(results: BiomassResults, model: str) -> tuple[str, pd.Series]:
     The talk does not give its conventional M, but its mackerel's is 0.2. It has more predators.
     """
     variant = change = "consumption doubled"
-    if model == "conventional":
+    if model == CONVENTIONAL:
         rate = results.fits[model]["natural_mortality"] / 2
         variant, change = f"natural mortality {rate:g}", f"M halved to {rate:g}"
     rows = results.production("sensitivity").set_index(["model", "variant"])
@@ -113,7 +114,7 @@ def _herring_points(results: BiomassResults, printed: pd.Series) -> Numbers:
 
 def _split(results: BiomassResults, talk_predators_kt: float) -> tuple[float, float]:
     """Tonnes for predators and fishery, whichever rows the configured trade-off has."""
-    point = results.points.loc["predation"]
+    point = results.points.loc[PREDATION]
     demand = results.eaten_share(talk_predators_kt / TALK_RECENT_PREDATORS_KT) * point["bmsy_t"]
     predators = np.minimum(demand, point["msy_t"])
     return predators, point["msy_t"] - predators

@@ -7,12 +7,13 @@ from typing import Any, Self
 import pandas as pd
 
 from preystock.config.delay_difference import DelayDifference
+from preystock.config.models import CONVENTIONAL, PLAIN_MODELS
 from preystock.files import read_json
 from preystock.papers.stock_runs import ByModel
 from preystock.reports.page import Report
 from preystock.reports.stock import StockResults
 
-MODELS = ("conventional", "predation")
+MODELS = PLAIN_MODELS
 TALK_RECENT_PREDATORS_KT = 1200
 # The talk draws consumption by 1.0, 1.4 and 1.8 million t of predators.
 PREDATOR_LEVELS = tuple(kt / TALK_RECENT_PREDATORS_KT for kt in (1000, 1400, 1800))
@@ -34,7 +35,7 @@ class BiomassResults:
         age = report.setting(f"delay_difference.{name}", DelayDifference).recruit_age
         truth = report.truth("at_age")
         if truth is not None:
-            years = truth["year"].isin(stock.fits["conventional"].model.years)
+            years = truth["year"].isin(stock.fits[CONVENTIONAL].model.years)
             truth = _by_year(truth[years & (truth["stock"] == name) & (truth["age"] >= age)])
         folder = stock.folder / "delay_difference"
         return cls(stock, age, ByModel(lambda m: read_json(folder / m / "fit.json")), truth)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from preystock.config.models import PREDATION
 from preystock.papers.slides.results import MODELS, BiomassResults
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock import StockResults
@@ -29,13 +30,13 @@ def age_structured_plot(stock: StockResults, name: str) -> Plot:
     """Plot total biomass over F and M2, from the catch-at-age fits."""
     truth = stock.truth
     if truth is not None:
-        truth = truth.reindex(stock.fits["predation"].model.years)
+        truth = truth.reindex(stock.fits[PREDATION].model.years)
     caption = (
         f"Total biomass of {stock.label} in the catch-at-age model with predators, with its 95% "
         "interval, and the mortality from fishing (F) and from predation (M2), each at its most "
         "selected age."
     )
-    plot = _biomass_and_mortality({"predation": stock.trajectory("predation")}, truth, caption)
+    plot = _biomass_and_mortality({PREDATION: stock.trajectory(PREDATION)}, truth, caption)
     return replace(plot, name=name, rules=("fit_predation",))
 
 
@@ -59,7 +60,7 @@ def _biomass_and_mortality(
         top.plot(biomass, label=f"{label(model)} model", **LINES[model])
         band = {"color": LINES[model]["color"], "alpha": 0.15, "linewidth": 0}
         top.fill_between(rows.index, biomass / spread, biomass * spread, **band)
-    rates = fits["predation"]
+    rates = fits[PREDATION]
     bottom.plot(rates["f"], label="Fishing (F)", **LINES["fishery"])
     bottom.plot(rates["m2"], label="Predation (M2)", **LINES["predators"])
     tables = {model: rows[_COLUMNS] for model, rows in fits.items()}
@@ -81,7 +82,7 @@ def _biomass_and_mortality(
 def index_fits_plot(results: BiomassResults) -> Plot:
     """Plot each index with both models' predictions."""
     fits = {model: results.fitted(model, "index_fits") for model in MODELS}
-    series = fits["predation"].groupby("index", sort=False)
+    series = fits[PREDATION].groupby("index", sort=False)
     rows = math.ceil(len(series) / _INDICES_ACROSS)
     figure, grid = new_figure(rows, _INDICES_ACROSS, height=0.5 + 1.5 * rows, squeeze=False)
     errors = {}

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from preystock.config.models import CONVENTIONAL, PREDATION
 from preystock.papers.tyrrell2008.results import RULES, Results
 from preystock.reports import style
 from preystock.reports.exhibits import Plot
@@ -15,8 +16,8 @@ from preystock.reports.style import LINES, legend_above, new_figure, plot_label
 from preystock.words import describe_series, in_words, label, number
 
 _MODELS: dict[str, dict[str, Any]] = {
-    "multispecies": {"label": "MSVPA", **LINES["predation"]},
-    "single_species": {"label": "Single-species XSA", **LINES["conventional"]},
+    "multispecies": {"label": "MSVPA", **LINES[PREDATION]},
+    "single_species": {"label": "Single-species XSA", **LINES[CONVENTIONAL]},
     "truth": {"label": "Truth", **LINES["truth"]},
 }
 _PREY_SHOWN = 6
@@ -92,7 +93,7 @@ def fig04(results: Results) -> Plot:
     for stock, panel in zip(results.prey, axes[0], strict=True):
         own = data.loc[stock]
         _by_model(panel, own["m2"])
-        panel.plot(own["m"]["single_species"], label="Single-species M", **LINES["conventional"])
+        panel.plot(own["m"]["single_species"], label="Single-species M", **LINES[CONVENTIONAL])
         alt.append(_describe(f"M2 of young {in_words(stock)}", own["m2"]["multispecies"]))
     axes[0, 0].set_ylabel("M2 (per year)")
     caption = "Predation mortality of the young, beside the whole M of the single-species run."

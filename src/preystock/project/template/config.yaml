@@ -38,6 +38,7 @@ stocks:
     # Also fit with random effects, without predators and with their mortality as a process.
     models: [state_space_predation]
     state_space: { numbers: { random: rec }, composition: logistic_normal }
+    base_model: conventional # the model that gives the answer; the comparison only recommends
 
 survey: # needs strata, tows and survey_catch
   tow_area_km2: 0.06

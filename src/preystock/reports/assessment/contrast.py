@@ -9,7 +9,6 @@ import pandas as pd
 from preystock.advice.decision import LEVEL
 from preystock.reference_points import Conditions
 from preystock.reports.assessment.case import Case
-from preystock.reports.assessment.what_if import what_would_change
 from preystock.reports.assessment.wording import between, chance
 from preystock.reports.exhibits import Table
 from preystock.words import in_words, label, number, percent
@@ -29,7 +28,7 @@ def show_contrast(case: Case) -> None:
     report.heading("Why they differ", 4)
     report.text(" ".join(_reasons(case, without, eaten)))
     report.heading("What would change the conclusion", 4)
-    report.bullets(what_would_change(case, without, eaten))
+    report.bullets(case.assessment.what_would_change())
 
 
 def _natural_mortality(conditions: Conditions) -> float:

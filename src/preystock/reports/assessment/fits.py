@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 from matplotlib import colormaps
 
+from preystock.config.models import PREDATION, STATE_SPACE_PREDATION
+from preystock.diagnostics.checks.base import RESULTS
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.model_comparison import show_comparison
 from preystock.reports.diagnostics import read_sections
@@ -14,9 +16,8 @@ from preystock.reports.diagnostics.section import panel_title, panels, succeeded
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock import reference_point_table, selectivity_plot, sensitivity_table
 from preystock.reports.style import BLACK, SEQUENTIAL
-from preystock.words import label, number
+from preystock.words import in_words, label, number
 
-_RESULTS = {True: "passes", False: "FAILS", None: "not judged"}
 _WAYS = {"fixed": "Predation", "reestimated": "Predation, re-estimated"}
 
 
@@ -65,7 +66,15 @@ def _fits_table(case: Case) -> Table:
 
 def show_diagnostics(case: Case) -> None:
     """Give each check's verdict, the fit to the totals, and the retrospectives."""
-    report = case.report
+    report, trust = case.report, case.assessment.trust()
+    report.show(
+        Table(
+            name="trust",
+            caption=f"Every check behind the trust in the {in_words(trust.model)} model.",
+            data=trust.table[["check", "result", "finding"]],
+            rules=("trust",),
+        )
+    )
     if not case.diagnosed:
         report.warn("No diagnostics were run. Add a diagnostics section to the config.")
         show_comparison(case)
@@ -77,15 +86,17 @@ def show_diagnostics(case: Case) -> None:
         for model in case.stock.fits
     }
     verdicts = pd.DataFrame(
-        {"check": s.title, "model": label(m), "result": _RESULTS[s.passed], "finding": s.verdict}
+        {"check": s.title, "model": label(m), "result": RESULTS[s.passed], "finding": s.verdict}
         for m, own in sections.items()
         for s in own
     )
     rules = ("diagnose_residuals", "diagnose_retrospective")
     report.text(*dict.fromkeys(section.method for own in sections.values() for section in own))
-    report.show(Table(name="checks", caption="The checks.", data=verdicts, rules=rules))
+    report.show(
+        Table(name="checks", caption="Two checks on every model.", data=verdicts, rules=rules)
+    )
     report.warn(*(w for own in sections.values() for section in own for w in section.warnings))
-    totals = next(filter(None, sections[case.stock.fullest][0].exhibits))
+    totals = next(filter(None, sections[case.lead][0].exhibits))
     report.show(replace(totals, name="totals"))
     runs = dict(_retrospectives(case))
     report.heading("Retrospective", 3)
@@ -102,11 +113,11 @@ def show_diagnostics(case: Case) -> None:
 def _retrospectives(case: Case) -> Iterator[tuple[str, pd.DataFrame]]:
     runs = succeeded(case.stock.table("diagnostics", "retrospective"))
     for model in case.stock.fits:
-        if model == "predation" and case.sampled:
+        if model == PREDATION and case.sampled:
             own = case.stock.table("consumption_retrospective")
             for way, title in _WAYS.items():
                 yield title, own[own["consumption"] == way]
-        elif model == "state_space_predation" and case.sampled:
+        elif model == STATE_SPACE_PREDATION and case.sampled:
             own = succeeded(case.stock.table("model_comparison_peels"))
             yield f"{label(model)}, re-estimated", own[own["model"] == model]
         else:

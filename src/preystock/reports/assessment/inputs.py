@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from preystock.catch_at_age import Fleet, Index, Model
+from preystock.config.models import CONVENTIONAL
 from preystock.reports.assessment.case import Case
 from preystock.reports.by_size import show_by_size
 from preystock.reports.exhibits import Plot, Table
@@ -71,7 +72,7 @@ def _series_table(model: Model) -> Table:
 
 
 def _removals_plot(case: Case) -> Plot:
-    data = case.stock.trajectory("conventional")[["catch_t"]]
+    data = case.stock.trajectory(CONVENTIONAL)[["catch_t"]]
     figure, axes = new_figure(height=3.1)
     lines = {"catch_t": ("Catch", LINES["fishery"])}
     caption = f"Removals of {case.stock.label}."

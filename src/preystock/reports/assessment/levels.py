@@ -21,7 +21,7 @@ def show_levels(case: Case) -> None:
     if case.pair is None:
         return
     model = case.pair[1]
-    rows = case.levels[case.levels["model"] == model]
+    rows = case.levels.query("model == @model")
     case.report.heading("Levels of predation, and the shared yield", 3)
     case.report.show(
         Table(

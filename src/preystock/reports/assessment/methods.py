@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from preystock.config.models import STATE_SPACE_MODELS
+from preystock.config.models import CONVENTIONAL, PREDATION, STATE_SPACE_MODELS
 from preystock.reports.assessment.case import Case
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, GREEN, LINES, PURPLE, VERMILION, legend_above, new_figure
@@ -12,7 +12,7 @@ from preystock.words import describe_series, number
 
 _COLOURS = {"Catch-at-age": VERMILION, "Delay-difference": GREEN, "VPA": PURPLE}
 _RULES = {"Delay-difference": "delay_difference", "VPA": "msvpa"}
-_VPA_MODELS = {"single_species": "conventional", "multispecies": "predation"}
+_VPA_MODELS = {"single_species": CONVENTIONAL, "multispecies": PREDATION}
 _PANELS = {"ssb_t": ("SSB (thousand t)", 1e3), "f": ("F", 1.0), "m2": ("M2", 1.0)}
 _NOTES = {
     "Delay-difference": "The delay-difference model has one F and one M2 for all recruited fish.",
@@ -53,7 +53,7 @@ def _runs(case: Case) -> Iterator[tuple[str, str, pd.DataFrame]]:
 
 
 def _name(method: str, model: str) -> str:
-    return f"{method}, {'with' if model == 'predation' else 'no'} predators"
+    return f"{method}, {'with' if model == PREDATION else 'no'} predators"
 
 
 def _methods_plot(case: Case, runs: Runs, rules: tuple[str, ...]) -> Plot:
@@ -62,7 +62,7 @@ def _methods_plot(case: Case, runs: Runs, rules: tuple[str, ...]) -> Plot:
     for panel, column in zip(axes, columns, strict=True):
         title, size = _PANELS[column]
         for (method, model), rows in runs.items():
-            if (model, column) != ("conventional", "m2"):
+            if (model, column) != (CONVENTIONAL, "m2"):
                 style = LINES[model] | {"color": _COLOURS[method], "lw": 1.2}
                 panel.plot(rows[column] / size, label=_name(method, model), **style)
         if (truth := case.stock.true(column)) is not None:

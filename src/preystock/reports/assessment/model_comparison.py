@@ -1,6 +1,6 @@
 """The table that compares a stock's models, and the rule behind its verdict."""
 
-from preystock.diagnostics.verdict import RULE
+from preystock.diagnostics.verdict import RECOMMENDATION, RULE
 from preystock.reports.assessment.case import Case
 from preystock.reports.exhibits import Table
 from preystock.words import in_words, label
@@ -9,12 +9,22 @@ _HEADERS = {
     "model": "Model",
     "converged": "Converged",
     "mohns_rho_ssb": "Mohn's rho, SSB",
+    "peel_error_ssb": "Mean peel error",
     "mohns_rho_f": "Mohn's rho, F",
     "mase": "MASE",
     "patterned": "Series with a pattern",
     "index_rmse": "RMSE of indices",
     "failed_refits": "Failed refits",
 }
+
+
+def recommendation(case: Case) -> str:
+    """A sentence, after a space, on the model that the scores recommend; empty without scores."""
+    if (scores := case.comparison) is None or "objections" not in scores:
+        return ""
+    best = case.assessment.recommended
+    named = {None: "no model", case.lead: "the base model"}.get(best, f"the {in_words(best)} model")
+    return f" The comparison of models recommends {named}."
 
 
 def show_comparison(case: Case) -> None:
@@ -26,7 +36,11 @@ def show_comparison(case: Case) -> None:
     patterned = (
         scores["patterned_series"].astype(str) + " of " + scores["tested_series"].astype(str)
     )
-    data = scores.assign(model=scores.index.map(label), patterned=patterned)[[*_HEADERS]].round(3)
+    data = (
+        scores.assign(model=scores.index.map(label), patterned=patterned)
+        .filter([*_HEADERS])
+        .round(3)
+    )
     anew = " Peels of a model with predators use no later stomachs." * case.sampled
     case.report.show(
         Table(
@@ -40,6 +54,13 @@ def show_comparison(case: Case) -> None:
             rules=("model_comparison",),
         )
     )
+    if "objections" in scores:
+        case.report.text(f"{RECOMMENDATION}{recommendation(case)}")
+        case.report.bullets(
+            f"The {in_words(model)} model is not recommended: {objections}."
+            for model, objections in scores["objections"].items()
+            if objections
+        )
     if len(judged):
         case.report.text(RULE)
         case.report.bullets(

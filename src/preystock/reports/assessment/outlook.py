@@ -7,6 +7,7 @@ from preystock.advice.decision import LEVEL
 from preystock.advice.futures import resampled_predation, resampled_recruitment
 from preystock.advice.process_error import implementation_cv
 from preystock.advice.projection import HIGHEST_F
+from preystock.config.models import CONVENTIONAL, PREDATION, STATE_SPACE, STATE_SPACE_PREDATION
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.levels import show_levels
 from preystock.reports.assessment.wording import chance
@@ -42,7 +43,7 @@ def show_outlook(case: Case) -> None:
 
 def _assumptions(case: Case) -> str:
     policy, basis = case.settings.advice, case.settings.reference_points
-    model, rule = case.stock.fits["conventional"].model, policy.rule
+    model, rule = case.stock.fits[CONVENTIONAL].model, policy.rule
     years = spans(np.array(model.years)[resampled_recruitment(model, policy, basis)])
     on_curve = f"Recruits follow the fitted curve, with residuals resampled from {years}."
     recruits = {
@@ -66,7 +67,7 @@ def _assumptions(case: Case) -> str:
 
 
 def _predator_assumptions(case: Case) -> str:
-    model = case.stock.fits["predation"].model
+    model = case.stock.fits[PREDATION].model
     years = np.array(model.years)[resampled_predation(model, case.settings.reference_points)]
     trends = (
         f"{name}, {f'{100 * rate:+g}%'.replace('-', '−') if rate else 'none'}"
@@ -81,12 +82,12 @@ def _predator_assumptions(case: Case) -> str:
 
 def _process_assumptions(case: Case) -> str:
     sentences = []
-    if "state_space" in case.stock.fits:
+    if STATE_SPACE in case.stock.fits:
         sentences.append(
             "In a state-space model, the deviations of survival and natural mortality go on from "
             "their last values, with the fitted variances and correlations."
         )
-    if "state_space_predation" in case.stock.fits:
+    if STATE_SPACE_PREDATION in case.stock.fits:
         sentences.append(
             "With predators, each group's M2 varies about its recent mean as its process does, "
             "and each future has its own draw of how much predators eat."

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from preystock.assessment.predator_groups import TOTAL
+from preystock.config.models import CONVENTIONAL, STATE_SPACE_PREDATION
 from preystock.files import read_csv
 from preystock.reports.assessment.case import Case
 from preystock.reports.exhibits import Plot, Table
@@ -21,8 +22,7 @@ from preystock.reports.style import (
 from preystock.spans import spans
 from preystock.words import describe_series, label, listed, number
 
-MODEL = "state_space_predation"
-_FITTED = {"color": LINES[MODEL]["color"]}
+_FITTED = {"color": LINES[STATE_SPACE_PREDATION]["color"]}
 _FIT, _REFITS = ("fit_state_space_predation",), ("predation_assumptions",)
 _RESIDUAL_HEADERS = {
     "mean_m1": "M1",
@@ -38,7 +38,7 @@ _RESIDUAL_HEADERS = {
 
 def show_predation_process(case: Case) -> None:
     """Show the process, how it fits the predators' data, and what the scale and M1 decide."""
-    if MODEL not in case.stock.fits:
+    if STATE_SPACE_PREDATION not in case.stock.fits:
         return
     report, predators = case.report, _table(case, "predators")
     report.heading("Predation as a process", 3)
@@ -53,7 +53,9 @@ def show_predation_process(case: Case) -> None:
 
 
 def _table(case: Case, name: str) -> pd.DataFrame:
-    return read_csv(case.stock.folder / MODEL / f"{name}.csv", text=["group", "left_out"])
+    return read_csv(
+        case.stock.folder / STATE_SPACE_PREDATION / f"{name}.csv", text=["group", "left_out"]
+    )
 
 
 def _groups_text(groups: pd.DataFrame, predators: pd.DataFrame) -> str:
@@ -226,7 +228,7 @@ def _scale_plot(scale: pd.DataFrame, profile: pd.DataFrame) -> Plot:
 
 
 def _residual_table(case: Case) -> Table:
-    whole = case.stock.fits["conventional"].state.natural_mortality.mean()
+    whole = case.stock.fits[CONVENTIONAL].state.natural_mortality.mean()
     table = _table(case, "residual_mortality")[[*_RESIDUAL_HEADERS]]
     return Table(
         name="process_residual_mortality",

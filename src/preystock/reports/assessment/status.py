@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from preystock.advice.decision import LEVEL
-from preystock.config.models import PREDATOR_MODELS
+from preystock.config.models import CONVENTIONAL, PREDATION, PREDATOR_MODELS
 from preystock.reports.assessment.answer import answer_table
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.caveats import grave_warnings
@@ -62,9 +62,9 @@ def _findings(case: Case) -> Iterator[str]:
 def _effect_of_predators(case: Case) -> str:
     recent = case.supply.dropna(subset="consumption_t").set_index("year")
     recent = recent.tail(case.settings.reference_points.recent_years)
-    caught = case.stock.trajectory("conventional")["catch_t"][recent.index].mean()
+    caught = case.stock.trajectory(CONVENTIONAL)["catch_t"][recent.index].mean()
     columns = {"ssb_t": "the last SSB", "limit_ssb_t": "its limit", "threshold_f": "the threshold"}
-    change = case.status.loc["predation", [*columns]] / case.status.loc["conventional", [*columns]]
+    change = case.status.loc[PREDATION, [*columns]] / case.status.loc[CONVENTIONAL, [*columns]]
     changes = [
         f"{what} by {percent(change[column] - 1, signed=True)}"
         for column, what in columns.items()

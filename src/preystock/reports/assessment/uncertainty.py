@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from preystock.config.models import PREDATION, STATE_SPACE
 from preystock.files import read_json
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.wording import between
@@ -42,7 +43,7 @@ def show_uncertainty(case: Case) -> None:
         "The conventional model's intervals and probabilities come from the fit's curvature: "
         "parameters are drawn from its normal approximation."
         + " So do a state-space model's, whose draws hold its random effects too."
-        * ("state_space" in case.stock.fits)
+        * (STATE_SPACE in case.stock.fits)
     )
     if case.eaten and not case.bootstrapped:
         report.warn(
@@ -123,7 +124,7 @@ def _intervals_plot(case: Case, intervals: pd.DataFrame) -> Plot:
         edges = np.append(rows.index - 0.5, rows.index[-1] + 0.5)
         band = {"fill": True, "color": VERMILION, "alpha": 0.25, "lw": 0, "label": "Bootstrap"}
         panel.stairs(rows["upper"].fillna(0), edges, baseline=rows["lower"].fillna(0), **band)
-        panel.plot(rows["estimate"], marker=".", ms=3, label="Estimate", **LINES["predation"])
+        panel.plot(rows["estimate"], marker=".", ms=3, label="Estimate", **LINES[PREDATION])
         if quantity != "consumption_t":
             panel.plot(rows[["exact_lower", "exact_upper"]], color=BLACK, lw=0.6, ls="--")
             panel.plot([], color=BLACK, lw=0.6, ls="--", label="Consumption taken as exact")

@@ -4,19 +4,9 @@ import math
 
 import pandas as pd
 
-from preystock.words import number, percent
-
-
-def chance(probability: float) -> str:
-    """Write a simulated probability, which is never quite certain."""
-    if probability < 0.01:
-        return "<1%"
-    return ">99%" if probability > 0.99 else percent(probability)
-
-
-def between(lower: float, upper: float, digits: int = 3) -> str:
-    """Write an interval."""
-    return f"{number(lower, digits)}–{number(upper, digits)}" if math.isfinite(lower) else "–"
+from preystock.words import between as between
+from preystock.words import chance as chance
+from preystock.words import number
 
 
 def ssb_status(row: pd.Series) -> str:

@@ -10,22 +10,18 @@ from matplotlib.figure import Figure
 from preystock.reports.diagnostics.section import (
     Section,
     Tables,
-    failures,
+    judged,
     largest,
     log_values,
     panel_title,
     panels,
     series_name,
     series_title,
-    some,
-    succeeded,
 )
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, BLUE, GREY, VERMILION, legend_above, new_figure
 from preystock.words import number, percent
 
-_LEVEL = 0.05
-_CLOSE_FIT = 0.5
 _SERIES = ["series", "kind"]
 _UNIT_AREA = 14
 _ABOVE: dict[str, Any] = {"color": VERMILION, "linewidths": 0}
@@ -36,16 +32,6 @@ _OBSERVED = {"color": BLACK, "fmt": "o", "markersize": 2, "elinewidth": 0.5, "ec
 def residuals_section(tables: Tables) -> Section:
     """Residuals of totals and compositions, and their runs tests."""
     tests = tables["runs_tests"]
-    removals = (tests.kind != "index") & (tests.quantity == "total")
-    judged = tests[~removals | (tests.rmse > _CLOSE_FIT)]
-    patterned = judged[judged.p_value < _LEVEL].sort_values("p_value")
-    names = [
-        f"{row.quantity} of {series_name(row.series, row.kind)}" for row in patterned.itertuples()
-    ]
-    verdict = (
-        f"{len(patterned)} of {len(judged)} series have fewer runs of residuals than chance gives "
-        f"(p < {_LEVEL}){': ' + some(names) if names else ''}."
-    )
     table = Table(
         name="runs_tests",
         caption="Runs tests. RMSE is near 1 where the input CVs or sample sizes are right.",
@@ -54,16 +40,8 @@ def residuals_section(tables: Tables) -> Section:
         folded=len(tests) > 12,
     )
     totals, compositions = tables["residuals"], tables["composition_residuals"]
-    return Section(
-        "Residuals",
-        verdict,
-        bool((judged.p_value >= _LEVEL / len(judged)).all()) if len(judged) else None,
-        "Residuals of totals are log ratios over their standard deviation. Those of compositions "
-        "are one-step-ahead: independent and standard normal if the model is right. In a "
-        "state-space model so are the totals', given all earlier data. The check "
-        f"fails if a runs test has p below {_LEVEL} divided by the number of tests. "
-        f"Totals of removals with an RMSE under {_CLOSE_FIT} are not judged, since F follows them.",
-        (_totals_plot(totals), _totals_bubbles(totals), _composition_plot(compositions), table),
+    return judged("residuals", tables).showing(
+        _totals_plot(totals), _totals_bubbles(totals), _composition_plot(compositions), table
     )
 
 
@@ -167,27 +145,9 @@ def _composition_plot(cells: pd.DataFrame) -> Plot | None:
 
 def francis_section(tables: Tables) -> Section:
     """Francis weights, and what applying them does to SSB."""
-    title, weights, refits = "Francis weights", tables["francis"], tables["francis_refit"]
-    if weights.empty:
-        return Section(title, "No age composition has a weight that is set by hand.", None)
-    low, high = (number(value, 2) for value in (weights.multiplier.min(), weights.multiplier.max()))
-    verdict = (
-        f"The sample sizes should be multiplied by {low if low == high else f'{low} to {high}'}."
-    )
-    last = succeeded(refits).groupby("run").ssb_t.last()
-    if "reweighted" in last:
-        change = percent(last["reweighted"] / last["base"] - 1, signed=True)
-        verdict += f" Doing so once changes the last year's SSB by {change}."
+    section, weights = judged("francis", tables), tables["francis"]
     table = Table(name="francis", caption="Multipliers of the input sample sizes.", data=weights)
-    return Section(
-        title,
-        verdict,
-        bool(weights.multiplier.between(0.5, 2).all()),
-        "A multiplier below 1 means that mean age scatters more than the sample sizes allow, so "
-        "the compositions weigh too much; above 1, too little. The check fails outside 0.5 to 2.",
-        (table, _mean_age_plot(tables["mean_age"])),
-        failures(refits, "The {run} fit"),
-    )
+    return section.showing(table, _mean_age_plot(tables["mean_age"])) if len(weights) else section
 
 
 def _mean_age_plot(ages: pd.DataFrame) -> Plot | None:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from preystock.catch_at_age import Fit
+from preystock.catch_at_age.cautions import fit_warnings
 from preystock.catch_at_age.uncertainty import series_interval
 from preystock.diagnostics.tables import YEARLY
 from preystock.formats.fit_tables import parameter_table
@@ -49,7 +50,7 @@ def fit_section(fit: Fit) -> Section:
         "The check fails if the search did not end at a minimum, or if the data leave a "
         "parameter undetermined.",
         (_plot(fit), _process_table(fit), components),
-        fit.warnings,
+        tuple(fit_warnings(fit)),
     )
 
 

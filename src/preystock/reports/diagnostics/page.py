@@ -8,7 +8,7 @@ from typing import Protocol
 import pandas as pd
 
 from preystock.config.diagnostics import TABLES
-from preystock.files import read_csv
+from preystock.diagnostics.checks.base import RESULTS, read_frame
 from preystock.reports.diagnostics.data_fit import francis_section, residuals_section
 from preystock.reports.diagnostics.posterior import mcmc_section
 from preystock.reports.diagnostics.prediction import hindcast_section, self_test_section
@@ -18,7 +18,7 @@ from preystock.reports.diagnostics.refits import (
     leave_out_section,
     retrospective_section,
 )
-from preystock.reports.diagnostics.section import Section, Tables
+from preystock.reports.diagnostics.section import Section, Tables, judged
 from preystock.reports.exhibits import Exhibit, Table
 from preystock.words import in_words, label, listed
 
@@ -33,7 +33,6 @@ _SECTIONS: dict[str, Callable[[Tables], Section]] = {
     "self_test": self_test_section,
     "mcmc": mcmc_section,
 }
-_RESULTS = {True: "passes", False: "FAILS", None: "not judged"}
 
 
 class Page(Protocol):
@@ -45,12 +44,20 @@ class Page(Protocol):
     def show(self, *exhibits: Exhibit | None) -> None: ...
 
 
+def section_of(name: str, tables: Tables) -> Section:
+    """Show a check's tables in its own figures, or as they are if it has none."""
+    if name in _SECTIONS:
+        return _SECTIONS[name](tables)
+    shown = (Table(name=key, caption=f"{label(key)}.", data=data) for key, data in tables.items())
+    return judged(name, tables).showing(*shown)
+
+
 def read_sections(folder: Path, model: str | None, diagnostics: Iterable[str]) -> list[Section]:
     """Build sections from a folder of tables: the workflow's for a `model`, else the command's."""
     sections = []
     for name in diagnostics:
         tables = {table: _read(folder / f"{table}.csv", model) for table in TABLES[name]}
-        section = _SECTIONS[name](tables)
+        section = section_of(name, tables)
         sections.append(section if model is None else of_model(section, model, f"diagnose_{name}"))
     return sections
 
@@ -67,7 +74,7 @@ def of_model(section: Section, model: str, *rules: str) -> Section:
 
 
 def _read(path: Path, model: str | None) -> pd.DataFrame:
-    table = read_csv(path, text=["series", "source", "left_out", "failure", "warning"])
+    table = read_frame(path)
     return table if model is None else table[table.model == model].drop(columns="model")
 
 
@@ -84,7 +91,7 @@ def show_diagnostics(page: Page, sections: Mapping[str, Sequence[Section]]) -> N
         {
             "check": s.title,
             "model": in_words(model),
-            "result": _RESULTS[s.passed],
+            "result": RESULTS[s.passed],
             "finding": s.verdict,
         }
         for row in by_diagnostic

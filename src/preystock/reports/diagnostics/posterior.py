@@ -2,10 +2,9 @@
 
 import pandas as pd
 
-from preystock.reports.diagnostics.section import Section, Tables, failures, panels, succeeded
+from preystock.reports.diagnostics.section import Section, Tables, judged, panels, succeeded
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.style import BLACK, BLUE, legend_above
-from preystock.words import number
 
 _HEADERS = {
     "q05": "5%",
@@ -18,22 +17,9 @@ _HEADERS = {
 
 def mcmc_section(tables: Tables) -> Section:
     """The posterior, and whether the chains can be trusted."""
-    summary, chains = tables["mcmc"], tables["mcmc_chains"]
-    ssb = summary[summary.quantity == "ssb_t"]
-    last, sampled = ssb.iloc[-1], succeeded(chains)
-    problems = tuple(tables["mcmc_warnings"].warning)
-    found = (
-        f"The posterior median of SSB in {last.year:.0f} is {number(last['median'])} t (90% "
-        f"interval {number(last.q05)} to {number(last.q95)}), from {number(last.ess_bulk, 2)} "
-        "effective samples."
-    )
-    if problems:
-        found = f"The draws fail their checks, so no interval is given for SSB in {last.year:.0f}."
-        summary, ssb = (table.drop(columns=["q05", "q95"]) for table in (summary, ssb))
-    verdict = (
-        f"{found} Over all quantities the largest R-hat is {summary.r_hat.max():.3f}; "
-        f"{sampled.divergences.sum():,.0f} of {sampled.draws.sum():,.0f} draws diverged."
-    )
+    section, summary = judged("mcmc", tables), tables["mcmc"]
+    if not section.passed:
+        summary = summary.drop(columns=["q05", "q95"])
     slowest = Table(
         name="mcmc",
         caption="The ten quantities with the fewest effective samples.",
@@ -41,18 +27,10 @@ def mcmc_section(tables: Tables) -> Section:
         headers=_HEADERS,
         digits=4,
     )
-    by_chain = Table(
-        name="mcmc_chains", caption="The chains.", data=sampled.drop(columns="failure")
-    )
-    return Section(
-        "MCMC",
-        verdict,
-        not problems,
-        "NUTS samples the objective as a posterior, with flat priors within the bounds. The check "
-        "fails on a failed chain, any divergence, an R-hat above 1.01, or fewer than 100 effective "
-        "samples a chain, and if the data set no limit on unfished size.",
-        (_plot(ssb, tables["mcmc_draws"], verdict), slowest, by_chain),
-        (*problems, *failures(chains, "Chain {chain}")),
+    chains = succeeded(tables["mcmc_chains"]).drop(columns="failure")
+    plot = _plot(summary[summary.quantity == "ssb_t"], tables["mcmc_draws"], section.verdict)
+    return section.showing(
+        plot, slowest, Table(name="mcmc_chains", caption="The chains.", data=chains)
     )
 
 

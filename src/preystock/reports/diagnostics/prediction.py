@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from preystock.diagnostics.statistics import interval_holds
+from preystock.diagnostics.checks.self_test import relative_errors
 from preystock.reports.diagnostics.section import (
     Section,
     Tables,
-    failures,
+    judged,
     panels,
     quantities,
     succeeded,
@@ -22,25 +22,14 @@ from preystock.reports.style import (
     new_figure,
     plot_label,
 )
-from preystock.words import number, percent
-
-_BIASED = 0.1
+from preystock.words import number
 
 
 def hindcast_section(tables: Tables) -> Section:
     """One-year forecasts of each index, against its previous value."""
-    title, forecasts, skill = "Hindcast skill", tables["hindcast"], tables["mase"]
-    warnings = failures(forecasts, "The forecast of {year}")
-    skill = skill.dropna(subset="mase")
+    section, skill = judged("hindcast", tables), tables["mase"].dropna(subset="mase")
     if skill.empty:
-        verdict = "No forecast of an index could be scored in the last years."
-        return Section(title, verdict, False if warnings else None, warnings=warnings)
-    skilled = int((skill.mase < 1).sum())
-    verdict = (
-        f"The model forecasts {skilled} of {len(skill)} indices better than their previous value "
-        f"does (median MASE {number(skill.mase.median(), 2)})."
-        + (f" {len(warnings)} refits failed." if warnings else "")
-    )
+        return section
     table = Table(
         name="mase",
         caption="Mean absolute scaled error of the log forecasts.",
@@ -49,16 +38,8 @@ def hindcast_section(tables: Tables) -> Section:
         digits=2,
         folded=True,
     )
-    return Section(
-        title,
-        verdict,
-        2 * skilled >= len(skill) and not warnings,
-        "Each of the last years is forecast by a fit that ends in that year and has its catch but "
-        "none of its indices. MASE below 1 beats repeating the previous observation. The check "
-        "fails if a refit does, or if fewer than half of the indices have skill.",
-        (_hindcast_plot(succeeded(forecasts), skill, verdict), table),
-        warnings,
-    )
+    plot = _hindcast_plot(succeeded(tables["hindcast"]), skill, section.verdict)
+    return section.showing(plot, table)
 
 
 def _hindcast_plot(forecasts: pd.DataFrame, skill: pd.DataFrame, alt: str) -> Plot:
@@ -86,49 +67,11 @@ def _hindcast_plot(forecasts: pd.DataFrame, skill: pd.DataFrame, alt: str) -> Pl
 
 def self_test_section(tables: Tables) -> Section:
     """Refits to data simulated from the fit."""
-    title, runs = "Simulation self-test", tables["self_test"]
-    warnings = failures(runs, "Simulation {run}")
-    fitted = succeeded(runs)
-    truth = fitted[fitted.run == 0].set_index("year")
-    estimates = fitted[fitted.run > 0].set_index("year")
-    if estimates.empty:
-        verdict = "No refit to simulated data converged." if warnings else "No simulation was run."
-        return Section(title, verdict, False if warnings else None, warnings=warnings)
-    titles = quantities(truth)
-    # Tables of the first release have one truth, in run 0.
-    own = [f"true_{column}" for column in titles]
-    true = estimates[own] if own[0] in estimates else truth.loc[estimates.index, list(titles)]
-    errors = estimates[list(titles)] / true.to_numpy() - 1
-    last = errors.ssb_t.loc[[truth.index[-1]]]
-    overall = errors.ssb_t.groupby(estimates.run.to_numpy()).mean()
-    low, high = (percent(error, signed=True) for error in last.quantile([0.05, 0.95]))
-    verdict = (
-        f"In {len(last)} refits to data simulated from the fit, the median error of SSB is "
-        f"{percent(overall.median(), signed=True)} over all years and "
-        f"{percent(last.median(), signed=True)} in the last, where 90% lie between "
-        f"{low} and {high}.{_coverage(estimates)}"
-        + (f" {len(warnings)} more failed." if warnings else "")
-    )
-    # A median's standard error is about 1.25 times a mean's.
-    noise = 2 * 1.25 * np.nan_to_num(overall.sem())
-    return Section(
-        title,
-        verdict,
-        bool(abs(overall.median()) <= max(_BIASED, noise) and len(warnings) <= len(last) / 9),
-        "The fit is taken as the truth, any random effects and then new data are drawn with the "
-        "errors that it assumes, and it is refitted. The check fails if more than a tenth of the "
-        "refits do, or if the median "
-        f"error of SSB over all years is beyond both {percent(_BIASED)} and twice its SE.",
-        (_self_test_plot(errors, titles, verdict),),
-        warnings,
-    )
-
-
-def _coverage(estimates: pd.DataFrame) -> str:
-    if "ssb_se_t" not in estimates or (rows := estimates.dropna(subset="ssb_se_t")).empty:
-        return ""
-    held = interval_holds(*(rows[name].to_numpy() for name in ("ssb_t", "ssb_se_t", "true_ssb_t")))
-    return f" The 90% intervals hold the true SSB in {percent(held.mean())} of all years."
+    section, runs = judged("self_test", tables), tables["self_test"]
+    titles = quantities(runs[runs.run == 0])
+    if (errors := relative_errors(runs, list(titles))).empty:
+        return section
+    return section.showing(_self_test_plot(errors, titles, section.verdict))
 
 
 def _self_test_plot(errors: pd.DataFrame, titles: dict[str, str], alt: str) -> Plot:

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 from matplotlib import colormaps
 
+from preystock.diagnostics.checks.leave_out import ssb_changes
+from preystock.diagnostics.checks.retrospective import RHO_RANGE as RHO_RANGE
 from preystock.reports.diagnostics.section import (
     Section,
     Tables,
-    failures,
-    largest,
+    judged,
     panels,
     plain_values,
     quantities,
@@ -26,39 +27,16 @@ from preystock.reports.style import (
     new_figure,
     plot_label,
 )
-from preystock.words import in_words, number, percent
-
-RHO_RANGE = (-0.22, 0.30)
-_INFLUENTIAL = 0.3
+from preystock.words import number, percent
 
 
 def retrospective_section(tables: Tables) -> Section:
     """Peels and Mohn's rho."""
-    title, runs, rho = "Retrospective", tables["retrospective"], tables["mohns_rho"]
-    warnings = failures(runs, "Peel {peel}")
-    values = rho.set_index("quantity").rho
-    peels, failed = int(rho.peels.iloc[0]), int(rho.failed.iloc[0])
-    if not peels:
-        verdict = f"None of the {failed} peels converged." if failed else "No peel was run."
-        return Section(title, verdict, False if failed else None, warnings=warnings)
-    verdict = (
-        f"Mohn's rho over {peels} peels is {number(values['ssb'], 2)} for SSB, "
-        f"{number(values['f'], 2)} for F and {number(values['recruits'], 2)} for recruits."
-        + (f" {failed} more did not converge." if failed else "")
-    )
+    section, rho = judged("retrospective", tables), tables["mohns_rho"]
+    if not rho.peels.iloc[0]:
+        return section
     table = Table(name="mohns_rho", caption="Mohn's rho.", data=rho.dropna(subset="rho"), digits=2)
-    low, high = RHO_RANGE
-    return Section(
-        title,
-        verdict,
-        bool(low <= values["ssb"] <= high) and not failed,
-        "Each peel refits without one more of the last years. A positive rho means that the last "
-        "estimate was revised down as data came in. The check fails if a peel does, or if rho of "
-        f"SSB lies outside {number(low, 2)} to {number(high, 2)}, a common rule of thumb for "
-        "short-lived fish.",
-        (retrospective_plot(runs), table),
-        warnings,
-    )
+    return section.showing(retrospective_plot(tables["retrospective"]), table)
 
 
 def retrospective_plot(runs: pd.DataFrame, titles: Mapping[str, str] | None = None) -> Plot:
@@ -100,62 +78,23 @@ def retrospective_plot(runs: pd.DataFrame, titles: Mapping[str, str] | None = No
 
 def jitter_section(tables: Tables) -> Section:
     """Refits from scattered starts."""
-    title, runs = "Jitter", tables["jitter"]
-    if runs.empty:
-        return Section(title, "No jittered start was run.", None)
-    count = runs.outcome.value_counts()
-    same, lower, higher, failed = (count.get(o, 0) for o in ("same", "lower", "higher", "failed"))
-    verdict = (
-        f"Of {len(runs)} scattered starts, {same} returned to the same minimum, {lower} found a "
-        f"lower one, {higher} a higher one, and {failed} failed."
-    )
-    if lower:
-        verdict += (
-            " The reported fit is not the best: its objective can fall by "
-            f"{number(-runs.objective_change.min())}."
-        )
+    section, runs = judged("jitter", tables), tables["jitter"]
     table = Table(
         name="jitter",
         caption="Each start's result beside the base fit's.",
         data=runs.drop(columns=["objective", "failure"]),
         headers={"ssb_t": "Last SSB (t)"},
-        folded=same == len(runs),
+        folded=bool((runs.outcome == "same").all()),
     )
-    return Section(
-        title,
-        verdict,
-        bool(not lower and 2 * same >= len(runs)),
-        "The search starts again from randomly moved parameters. The check fails if any start "
-        "finds a lower minimum, or if fewer than half return to the same one.",
-        (table,),
-        failures(runs, "Start {run}"),
-    )
+    return section.showing(table) if len(runs) else section
 
 
 def leave_out_section(tables: Tables) -> Section:
     """Refits without each index in turn."""
-    title, runs = "Leaving out each index", tables["leave_out"]
-    warnings = failures(runs, "The fit without {left_out}")
-    fitted = succeeded(runs)
-    base, others = fitted[fitted.left_out.isna()], fitted[fitted.left_out.notna()]
-    if others.empty:
-        verdict = "No fit without an index converged." if warnings else "The model has no index."
-        return Section(title, verdict, False if warnings else None, warnings=warnings)
-    change = others.groupby("left_out", sort=False).ssb_t.last() / base.ssb_t.iloc[-1] - 1
-    verdict = (
-        f"The last year's SSB depends most on {in_words(change.abs().idxmax())}: without it, it "
-        f"changes by {percent(largest(change), signed=True)}."
-        + (f" {len(warnings)} of {len(warnings) + len(change)} refits failed." if warnings else "")
-    )
-    return Section(
-        title,
-        verdict,
-        bool(abs(largest(change)) <= _INFLUENTIAL) and not warnings,
-        "Each refit drops one index with its age compositions. The check fails if a refit does, "
-        f"or if the last year's SSB moves by more than {percent(_INFLUENTIAL)}.",
-        (_leave_out_plot(fitted, change, verdict),),
-        warnings,
-    )
+    section, runs = judged("leave_out", tables), succeeded(tables["leave_out"])
+    if (change := ssb_changes(runs)).empty:
+        return section
+    return section.showing(_leave_out_plot(runs, change, section.verdict))
 
 
 def _leave_out_plot(runs: pd.DataFrame, change: pd.Series, alt: str) -> Plot:

@@ -1,8 +1,8 @@
 """One diagnostic of one fit as a report shows it, and the pieces that all of them use."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from math import ceil
 from typing import Any
 
@@ -12,9 +12,14 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
+from preystock.diagnostics.checks import CHECKS
+from preystock.diagnostics.checks.base import failures as failures
+from preystock.diagnostics.checks.base import largest as largest
+from preystock.diagnostics.checks.base import succeeded as succeeded
+from preystock.diagnostics.checks.residuals import series_name as series_name
 from preystock.reports.exhibits import Exhibit
 from preystock.reports.style import new_figure, plot_label
-from preystock.words import in_words, listed
+from preystock.words import some as some
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -31,6 +36,17 @@ class Section:
     method: str = ""
     exhibits: tuple[Exhibit | None, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    def showing(self, *exhibits: Exhibit | None) -> "Section":
+        """Return the section with these figures and tables."""
+        return replace(self, exhibits=exhibits)
+
+
+def judged(name: str, tables: Tables) -> Section:
+    """Return what a check finds in its tables, with nothing to show yet."""
+    check = CHECKS[name]
+    found = check.judge(tables)
+    return Section(check.title, found.verdict, found.passed, check.method, (), found.warnings)
 
 
 def panels(count: int, *, height: float = 1.9, columns: int = 3) -> tuple[Figure, list[Any]]:
@@ -79,37 +95,6 @@ def quantities(table: pd.DataFrame) -> dict[str, str]:
     }
 
 
-def series_name(series: str, kind: str) -> str:
-    """Name a series within a sentence, such as `fishery discards`."""
-    name = in_words(series)
-    if kind == "consumption":
-        return f"consumption by {name}"
-    return name if kind in name.lower() else f"{name} {kind}"
-
-
 def series_title(series: str, kind: str) -> str:
     """Name a series in a figure."""
     return plot_label(series_name(series, kind))
-
-
-def some(names: Sequence[str], most: int = 4) -> str:
-    """List a few names and count the rest."""
-    rest = [f"{len(names) - most} more"] if len(names) > most + 1 else names[most:]
-    return listed([*names[:most], *rest])
-
-
-def succeeded(table: pd.DataFrame) -> pd.DataFrame:
-    """The rows of the replicates that did not fail."""
-    return table[table.failure.isna()] if "failure" in table else table
-
-
-def failures(table: pd.DataFrame, name: str) -> tuple[str, ...]:
-    """One sentence for each failed replicate; `name` is formatted with its row."""
-    failed = table[table.failure.notna()].to_dict("records")
-    return tuple(f"{name.format_map(row)} is left out: it {row['failure']}." for row in failed)
-
-
-def largest(values: pd.Series) -> float:
-    """The value farthest from zero, or NaN."""
-    finite = values[np.isfinite(values)]
-    return float(finite.iloc[finite.abs().argmax()]) if len(finite) else np.nan

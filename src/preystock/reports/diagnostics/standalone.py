@@ -5,7 +5,11 @@ from collections.abc import Iterable
 from html import escape
 from pathlib import Path
 
+from preystock.answer.assessment import Assessment
+from preystock.answer.storage import kind_of
 from preystock.catch_at_age import Fit
+from preystock.config.diagnostics import TABLES
+from preystock.diagnostics.checks.base import read_frame
 from preystock.files import write_text
 from preystock.reports.diagnostics.estimates import fit_section
 from preystock.reports.diagnostics.page import read_sections, show_diagnostics
@@ -38,12 +42,21 @@ class _Page:
                 self.parts.append(save_table(exhibit, _BASIS, self.folder / "tables"))
 
 
-def write_report(fit: Fit, tables: Path, diagnostics: Iterable[str], path: Path) -> None:
-    """Write one offline page from a folder of `tables`, with its figures in a folder beside it."""
+def write_report(fit: Fit, tables: Path, diagnostics: Iterable[str], path: Path) -> str:
+    """Write one offline page from a folder of `tables`, with its figures in a folder beside it.
+
+    Returns how far the fit can be trusted, with which the page opens.
+    """
+    diagnostics, model = list(diagnostics), kind_of(fit)
+    names = (name for check in diagnostics for name in TABLES[check])
+    found = {name: read_frame(tables / f"{name}.csv") for name in names}
+    trust = str(Assessment({model: fit}).with_tables({model: found}).trust())
     title = f"Diagnostics of {fit.model.name}"
     page = _Page(path.with_suffix(""))
     page.heading(title, 1)
+    page.text(trust)
     show_diagnostics(page, {"": [fit_section(fit), *read_sections(tables, None, diagnostics)]})
     # No rule lies behind this page.
     body = re.sub(r' · Rules: <a href="#rule-report">.*?</a>', "", "\n".join(page.parts))
     write_text(html_document(title, with_contents(body)), path)
+    return trust

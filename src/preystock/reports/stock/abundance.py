@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from preystock.catch_at_age.uncertainty import series_interval
+from preystock.config.models import CONVENTIONAL
 from preystock.reports.exhibits import Plot
 from preystock.reports.stock.results import StockResults
 from preystock.reports.stock.scale import ssb_above_biomass
@@ -50,7 +51,7 @@ def series_plot(
     for panel in axes[0]:
         panel.set_xlabel("Year")
     legend_above(figure)
-    age = f" at age {stock.fits['conventional'].model.ages[0]}" if column == "recruits" else ""
+    age = f" at age {stock.fits[CONVENTIONAL].model.ages[0]}" if column == "recruits" else ""
     assumed = any(fitted.assumption for fitted in stock.fits.values())
     prior = " and any prior on consumption's scale" if assumed else ""
     bands = f" Bands are 95% intervals from the fit's curvature{prior}." if intervals else ""
@@ -86,7 +87,7 @@ def stock_recruit_plot(stock: StockResults, name: str) -> Plot:
         )
         rows.append(pairs)
         marks: dict[str, Any] = {"marker": "o"}
-        if model == "conventional":
+        if model == CONVENTIONAL:
             marks = {"marker": "s", "facecolor": "none"}
         axes.scatter(
             pairs["ssb_t"] / 1e3,

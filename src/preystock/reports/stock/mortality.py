@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from preystock.config.models import PREDATOR_MODELS
+from preystock.config.models import CONVENTIONAL, PREDATION, PREDATOR_MODELS
 from preystock.reports.exhibits import Plot
 from preystock.reports.stock.results import StockResults
 from preystock.reports.style import BLUE, LINES, VERMILION, legend_above, new_figure, plot_label
@@ -20,9 +20,9 @@ def removals_plot(stock: StockResults, name: str) -> Plot:
     """Plot consumption of the model's ages beside the fishery's catch."""
     eaten = stock.table("predator_fleet").set_index("year")
     data = eaten[["consumption_t", "all_ages_t", "cv", "source"]].assign(
-        catch_t=stock.trajectory("conventional")["catch_t"]
+        catch_t=stock.trajectory(CONVENTIONAL)["catch_t"]
     )
-    first_age = stock.fits["conventional"].model.ages[0]
+    first_age = stock.fits[CONVENTIONAL].model.ages[0]
     figure, axes = new_figure()
     axes.plot(data["catch_t"] / 1e3, label="Fishery", **LINES["fishery"])
     axes.plot(
@@ -58,7 +58,7 @@ def selectivity_plot(stock: StockResults, name: str) -> Plot:
     apart = len(stock.fits) > 2
     shape, size = ((2, 2), (4.6, 7)) if apart else ((1, 1), (3.2, 6))
     figure, grid = new_figure(*shape, height=size[0], width=size[1], squeeze=False)
-    ages, rows, sentences = stock.fits["conventional"].model.ages, [], []
+    ages, rows, sentences = stock.fits[CONVENTIONAL].model.ages, [], []
     marks: dict[str, str] = {}
     for position, model in enumerate(stock.fits):
         axes = grid.flat[position * apart]
@@ -99,7 +99,7 @@ def selectivity_plot(stock: StockResults, name: str) -> Plot:
 
 def mortality_plot(stock: StockResults, name: str) -> Plot:
     """Stack the predation model's M2 and F over the years."""
-    data = stock.trajectory("predation")[["m2", "m2_se", "f", "f_se"]]
+    data = stock.trajectory(PREDATION)[["m2", "m2_se", "f", "f_se"]]
     figure, axes = new_figure()
     _stack(axes, data)
     if (truth := stock.true("m2")) is not None:
@@ -121,8 +121,8 @@ def mortality_plot(stock: StockResults, name: str) -> Plot:
 
 def mortality_at_age_plot(stock: StockResults, name: str) -> Plot:
     """Stack M2 and F over the years at each age, and show their means by age."""
-    data = stock.table("predation", "at_age")[["year", "age", "m2", "f"]]
-    ages = stock.fits["predation"].model.ages
+    data = stock.table(PREDATION, "at_age")[["year", "age", "m2", "f"]]
+    ages = stock.fits[PREDATION].model.ages
     rows = math.ceil((len(ages) + 1) / _PANELS_ACROSS)
     figure, grid = new_figure(rows, _PANELS_ACROSS, height=0.5 + 1.8 * rows, squeeze=False)
     top = 1.05 * (data["m2"] + data["f"]).max()
@@ -155,14 +155,14 @@ def mortality_at_age_plot(stock: StockResults, name: str) -> Plot:
 
 def natural_mortality_plot(stock: StockResults, name: str) -> Plot:
     """Map residual plus predation mortality over years and ages."""
-    fit = stock.fits["predation"]
+    fit = stock.fits[PREDATION]
     years, ages = fit.model.years, fit.model.ages
-    data = stock.table("predation", "at_age")[["year", "age", "m1", "m2"]]
+    data = stock.table(PREDATION, "at_age")[["year", "age", "m1", "m2"]]
     data["m"] = data["m1"] + data["m2"]
     figure, axes = new_figure(height=3.0)
     mesh = axes.pcolormesh(years, ages, data["m"].to_numpy().reshape(fit.model.shape).T)
     scale = figure.colorbar(mesh, label="Natural mortality (per year)", pad=0.02)
-    assumed = float(np.mean(stock.fits["conventional"].model.natural_mortality))
+    assumed = float(np.mean(stock.fits[CONVENTIONAL].model.natural_mortality))
     scale.ax.axhline(assumed, color="white", lw=1.5)
     axes.set_yticks(ages, _age_labels(ages))
     axes.set(xlabel="Year", ylabel="Age")

@@ -8,7 +8,7 @@ from typing import Self
 import pandas as pd
 
 from preystock.catch_at_age import Fit, load_fit
-from preystock.config.models import PREDATOR_MODELS
+from preystock.config.models import CONVENTIONAL, PLAIN_MODELS, PREDATOR_MODELS
 from preystock.files import read_csv
 from preystock.reports.page import Report
 from preystock.words import label
@@ -34,11 +34,12 @@ class StockResults:
         *,
         predation: bool = True,
         models: Sequence[str] = (),
+        fits: Mapping[str, Fit] | None = None,
     ) -> Self:
         """Load a stock that reports call `name`; of the `models` given, those that converged."""
         folder = report.results / stock
-        models = models or (("conventional", "predation") if predation else ("conventional",))
-        fits = {model: load_fit(folder / model / "fit.json") for model in models}
+        models = models or (PLAIN_MODELS if predation else (CONVENTIONAL,))
+        fits = fits or {model: load_fit(folder / model / "fit.json") for model in models}
         truth = report.truth("trajectory")
         if truth is not None:
             truth = truth[truth["stock"] == stock].set_index("year")
@@ -74,5 +75,5 @@ class StockResults:
 
     def true(self, column: str) -> pd.Series | None:
         """A true series over the model's years, where there is a truth."""
-        years = self.fits["conventional"].model.years
+        years = self.fits[CONVENTIONAL].model.years
         return None if self.truth is None else self.truth[column].reindex(years)

@@ -14,17 +14,17 @@ _SUPPORT = 1.92
 def sensitivity_table(stock: StockResults, name: str) -> Table:
     """List the fits under each choice."""
     data = stock.table("sensitivity")
-    # A choice about predators leaves the conventional fit as it was.
-    repeated = data.drop(columns=["kind", "choice"]).duplicated() & data["objective"].notna()
-    data = data[~(repeated & (data["model"] == "conventional"))]
+    # A choice about one model leaves the others as they were.
+    data = data[~(data.drop(columns=["kind", "choice"]).duplicated() & data["objective"].notna())]
     columns = ["choice", "model", "mean_ssb_t", "final_ssb_t", "final_ssb_cv", "mean_m2"]
-    columns += ["steepness", "f40", "msy_t", *["problem"] * bool(data["problem"].notna().any())]
+    columns += ["steepness", "f40", "limit_ssb_t", "msy_t"]
+    columns += ["problem"] * bool(data["problem"].notna().any())
     return Table(
         name=name,
         caption=f"{stock.label} refitted under other choices, one at a time. MSY is the "
         "fishery's. A dash is a result that does not exist.",
-        data=data[columns],
-        headers={"f40": "F40%"},
+        data=data.filter(columns),
+        headers={"f40": "F40%", "limit_ssb_t": "SSB limit (t)"},
         digits=2,
         rules=("sensitivity",),
     )

@@ -4,7 +4,7 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 
-from preystock.config.models import PREDATOR_MODELS
+from preystock.config.models import PREDATION, PREDATOR_MODELS
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock.results import StockResults
 from preystock.reports.style import SEQUENTIAL, VERMILION, new_figure
@@ -43,7 +43,7 @@ def reference_point_table(stock: StockResults, name: str) -> Table:
 
 def surplus_plot(stock: StockResults, name: str) -> Plot:
     """Plot the fishery's equilibrium yield against F, at several levels of predation."""
-    data = stock.table("predation", "surplus_yield")
+    data = stock.table(PREDATION, "surplus_yield")
     levels = data.groupby("m2")
     figure, axes = new_figure(height=3.6)
     colours = mpl.colormaps[SEQUENTIAL](np.linspace(0, 0.85, len(levels)))

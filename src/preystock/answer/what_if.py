@@ -7,29 +7,29 @@ import numpy as np
 import pandas as pd
 
 from preystock.advice.limits import limits
+from preystock.answer.advised import Advised
 from preystock.config.advice import LONG_TERM, RECENT
-from preystock.reports.assessment.case import Case
-from preystock.reports.assessment.wording import chance
-from preystock.words import number
+from preystock.config.models import STATE_SPACE_PREDATION
+from preystock.words import chance, number
 
 _MULTIPLES = np.geomspace(0.1, 10, 81)
 
 
-def what_would_change(case: Case, without: str, eaten: str) -> Iterator[str]:
+def what_would_change(stock: Advised, without: str, eaten: str) -> Iterator[str]:
     """Yield a few sentences for each assumption; empty where it does not apply."""
-    yield _size_of_predation(case, eaten)
-    if eaten == "state_space_predation":
+    yield _size_of_predation(stock, eaten)
+    if eaten == STATE_SPACE_PREDATION:
         yield _refits(
-            case, "scale_profile", "scale", "The same, refitted. With true consumption at"
+            stock, "scale_profile", "scale", "The same, refitted. With true consumption at"
         )
-        yield _refits(case, "residual_mortality", "multiple", "Other causes of death. With M1 at")
-    yield _level_of_predation(case, eaten)
-    yield _baseline(case, eaten)
-    yield _retrospective(case, without, eaten)
+        yield _refits(stock, "residual_mortality", "multiple", "Other causes of death. With M1 at")
+    yield _level_of_predation(stock, eaten)
+    yield _baseline(stock, eaten)
+    yield _retrospective(stock, without, eaten)
 
 
-def _size_of_predation(case: Case, model: str) -> str:
-    draws = case.draws[case.draws["model"] == model]
+def _size_of_predation(stock: Advised, model: str) -> str:
+    draws = stock.advice["draws"].query("model == @model")
     column = "scale" if draws["scale"].notna().any() else "m2"
     what = "consumption's multiplier" if column == "scale" else "recent M2"
     ordered, third = draws.sort_values(column), len(draws) // 3
@@ -52,9 +52,8 @@ def _size_of_predation(case: Case, model: str) -> str:
     )
 
 
-def _refits(case: Case, name: str, column: str, opening: str) -> str:
-    table = case.stock.table("state_space_predation", name)
-    if len(table := table[table["converged"]]) < 2:
+def _refits(stock: Advised, name: str, column: str, opening: str) -> str:
+    if name not in stock.tables or len(table := stock.tables[name].query("converged")) < 2:
         return ""
     low, high = (row for _, row in table.iloc[[0, -1]].iterrows())
 
@@ -68,13 +67,13 @@ def _refits(case: Case, name: str, column: str, opening: str) -> str:
     )
 
 
-def _level_of_predation(case: Case, model: str) -> str:
-    now, row = case.conditions(model), case.status.loc[model]
-    levels = case.levels[case.levels["model"] == model].set_index("level")
-    if math.isnan(row.limit_ssb_t) or case.settings.advice.limit_ssb_t:
+def _level_of_predation(stock: Advised, model: str) -> str:
+    now, row = stock.conditions(model), stock.status.loc[model]
+    levels = stock.advice["predator_levels"].query("model == @model").set_index("level")
+    if math.isnan(row.limit_ssb_t) or stock.settings.policy.limit_ssb_t:
         return ""
     bounds = np.array(
-        [limits(now.with_m2(now.m2 * times), case.settings.advice).ssb_t for times in _MULTIPLES]
+        [limits(now.with_m2(now.m2 * times), stock.settings.policy).ssb_t for times in _MULTIPLES]
     )
     flipped = _MULTIPLES[np.isfinite(bounds) & ((row.ssb_t < bounds) != (row.ssb_ratio < 1))]
     side = "above" if row.ssb_ratio < 1 else "below"
@@ -92,12 +91,12 @@ def _level_of_predation(case: Case, model: str) -> str:
     )
 
 
-def _baseline(case: Case, model: str) -> str:
-    policy = case.settings.advice
+def _baseline(stock: Advised, model: str) -> str:
+    policy = stock.settings.policy
     if policy.threshold_f:
         return ""
     other = policy.model_copy(update={"predators_in_baseline": not policy.predators_in_baseline})
-    bound = limits(case.conditions(model), other)
+    bound = limits(stock.conditions(model), other)
     outcome = (
         f"no threshold exists. {bound.undefined}"
         if bound.undefined
@@ -107,8 +106,8 @@ def _baseline(case: Case, model: str) -> str:
     return f"The definition of the threshold. If the unfished stock is {eaten}, {outcome}"
 
 
-def _retrospective(case: Case, without: str, eaten: str) -> str:
-    old, new = (case.status["ssb_ratio"][m] / (1 + case.rho(m)) for m in (without, eaten))
+def _retrospective(stock: Advised, without: str, eaten: str) -> str:
+    old, new = (stock.status["ssb_ratio"][m] / (1 + stock.rho(m)) for m in (without, eaten))
     if not math.isfinite(old + new):
         return ""
     return (
