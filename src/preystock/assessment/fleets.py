@@ -50,7 +50,7 @@ def fishing_fleets(
             fleet = _with_discards(fleet, discards, closed)
         caught = np.nansum([part.thousands for part in parts.values()], axis=0)
         caught[closed] = 0
-        if not caught.any() and choice.selectivity.shape in ("by_age", "logistic"):
+        if not caught.any() and choice.selectivity.shape not in ("flat", "mature"):
             raise InputError(
                 f"The catch of {what} has no ages in any year, so its selectivity cannot be "
                 "estimated. Add some to catch_at_age, or give it the shape `flat` or `mature`."

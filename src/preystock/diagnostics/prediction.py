@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from preystock.catch_at_age import Fit, Model, State, peel, refit
-from preystock.catch_at_age.observations import Observations, with_data
+from preystock.catch_at_age.sampling import simulated_data
 from preystock.diagnostics.refits import Earlier, check_years_removed
 from preystock.diagnostics.statistics import mase
 from preystock.errors import InputError
@@ -131,25 +131,3 @@ def self_test(fit: Fit, runs: int = 20, *, seed: int = 1, workers: int = 1) -> S
     refits = {run: refitted for run, (refitted, _) in done.results.items()}
     truths = {run: truth for run, (_, truth) in done.results.items() if truth}
     return SelfTest(fit, Replicates(refits, done.failures), truths)
-
-
-def simulated_data(fit: Fit, rng: np.random.Generator) -> Model:
-    """Return the model with data drawn about its predictions; gaps and zeros stay as they are."""
-    return with_data(fit, lambda series: _drawn(series, rng))
-
-
-def _drawn(series: Observations, rng: np.random.Generator) -> dict[str, Any]:
-    data, expected = series.data, series.prediction
-    noise = rng.standard_normal(len(expected.total))
-    if data.emphasis > 0:
-        # An emphasis multiplies a term, and so divides the variance that a CV stands for.
-        noise *= series.sigma / (1 if data.cv is None else np.sqrt(data.emphasis))
-    totals = expected.total * np.exp(noise if data.emphasis > 0 else 0)
-    changes = {"observed": np.where(data.observed > 0, totals, data.observed)}
-    if series.aged.any():
-        shares = expected.proportions[series.aged, series.ages]
-        sizes = np.maximum(1, np.rint(data.sample_size[series.aged])).astype(int)
-        counts = np.zeros_like(expected.proportions)
-        counts[series.aged, series.ages] = rng.multinomial(sizes, shares / shares.sum(1)[:, None])
-        changes["composition"] = counts
-    return changes

@@ -8,7 +8,7 @@ from preystock.reports.exhibits import Table
 from preystock.reports.strategies import figures
 from preystock.reports.strategies.answer import with_error
 from preystock.reports.strategies.results import RULES, Results
-from preystock.words import in_words, number, percent
+from preystock.words import in_words, percent
 
 _COLUMNS = {
     "yield_t": ("Catch (t a year)", 1),
@@ -85,17 +85,9 @@ def _truth(truth: OperatingModel, models: tuple[str, ...]) -> str:
 
 
 def _strategy(strategy: Strategy) -> str:
-    rule, model = strategy.rule, in_words(strategy.assessment)
-    target = f"{percent(rule.f_share)} of " * (rule.f_share != 1) + f"F{100 * rule.spr:g}%"
+    model = in_words(strategy.assessment)
     parts = ["perfect knowledge" if model == PERFECT else f"the {model} model"]
-    parts.append(target if rule.f is None else f"F = {rule.f:g}")
-    if rule.kind == "hockey_stick":
-        parts.append(f"falling to zero between {rule.trigger:g} and {rule.closure:g} SSB limits")
-    if rule.kind == "set_aside":
-        share = f"{percent(rule.reserve_share)} of unfished SSB"
-        parts.append(
-            f"on the SSB above {f'{number(rule.reserve_t)} t' if rule.reserve_t else share}"
-        )
+    parts.append(strategy.rule.definition.describe())
     for way, most in (("rising", strategy.max_increase), ("falling", strategy.max_decrease)):
         if most is not None:
             parts.append(f"advice {way} by at most {percent(most)}")
