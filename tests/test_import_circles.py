@@ -4,6 +4,8 @@ import ast
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
+import preystock
+
 SOURCE = Path(__file__).parents[1] / "src"
 
 
@@ -36,7 +38,7 @@ def circle(imports):
 def test_the_package_has_no_circle():
     imports = imports_by_module(SOURCE)
     # Modules take the version from the top package, whose other names load only when used.
-    imports["preystock"] = {name for name in imports["preystock"] if ".api." not in name}
+    imports["preystock"] -= {f"preystock.{home}" for home in preystock._HOMES.values()}
     assert circle(imports) == []
 
 
