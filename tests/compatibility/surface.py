@@ -9,7 +9,6 @@ import contextlib
 import csv
 import inspect
 import json
-import pkgutil
 import re
 import subprocess
 import sys
@@ -45,9 +44,11 @@ def names():
 
 
 def _exported():
-    found = pkgutil.walk_packages(preystock.__path__, "preystock.")
-    for module in ["preystock", *(m.name for m in found if not m.name.endswith("__main__"))]:
-        yield from ((module, name) for name in getattr(import_module(module), "__all__", ()))
+    for path in (ROOT / "src").rglob("*.py"):
+        if re.search(r"^__all__ = ", path.read_text(encoding="utf-8"), re.MULTILINE):
+            parts = path.relative_to(ROOT / "src").with_suffix("").parts
+            module = ".".join(parts).removesuffix(".__init__")
+            yield from ((module, name) for name in import_module(module).__all__)
 
 
 def _settings(kind=Config):
