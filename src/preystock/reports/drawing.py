@@ -8,13 +8,16 @@ import io
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axis import Axis, XAxis, YAxis
-from matplotlib.backends import _backend_pdf_ps, backend_pdf  # noqa: F401
+
+# Loaded here, once, for all the jobs that are forked from one process.
+from matplotlib.backends import backend_pdf  # noqa: F401
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import get_font
@@ -46,21 +49,34 @@ def write_figure(figure: Figure, image: Path, pdf: Path) -> None:
 
 @contextmanager
 def _shortcuts() -> Iterator[None]:
+    with ExitStack() as undo:
+        for owner, name, change in _changes():
+            usual = getattr(owner, name)
+            undo.callback(setattr, owner, name, usual)
+            setattr(owner, name, change(usual))
+        yield
+
+
+def _changes() -> list[tuple[Any, str, Callable[[Any], Any]]]:
+    """What to wrap: nothing, unless this is the tested version and has every private part."""
+    if mpl.__version_info__[:2] != _TESTED_VERSION:
+        return []
+    try:
+        fonts = import_module("matplotlib.backends._backend_pdf_ps")
+    except ImportError:
+        return []
     changes: list[tuple[Any, str, Callable[[Any], Any]]] = [
         (Axis, "_update_ticks", _once_in_each_place),
         (Axis, "_get_ticklabel_bboxes", _once_in_each_place),
         (XAxis, "_update_label_position", _once_in_each_place),
         (YAxis, "_update_label_position", _once_in_each_place),
         (Text, "_get_layout", _once_for_each_text),
-        (_backend_pdf_ps, "font_as_file", lambda usual: io.BytesIO),
-        (_backend_pdf_ps, "get_glyphs_subset", _shared_subsets),
+        (fonts, "font_as_file", lambda usual: io.BytesIO),
+        (fonts, "get_glyphs_subset", _shared_subsets),
     ]
-    with ExitStack() as undo:
-        for owner, name, change in changes if mpl.__version_info__[:2] == _TESTED_VERSION else []:
-            usual = getattr(owner, name)
-            undo.callback(setattr, owner, name, usual)
-            setattr(owner, name, change(usual))
-        yield
+    present = [hasattr(owner, name) for owner, name, _ in changes]
+    present += [hasattr(Text(), name) for name in ("_linespacing", "_multialignment")]
+    return changes if all(present) else []
 
 
 def _once_in_each_place(method: Any) -> Any:
