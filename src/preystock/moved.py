@@ -14,6 +14,9 @@ MOVED = {
     "preystock.catch_at_age.tangent": "preystock.catch_at_age.state_derivatives",
     "preystock.checks.rehearsal": "preystock.checks.method_inputs",
     "preystock.formats.asap3.nearest": "preystock.formats.asap3.approximation",
+    "preystock.formats.nefsc": "preystock.tables.nefsc",
+    "preystock.formats.nefsc_species": "preystock.tables.nefsc_species",
+    "preystock.formats.r_data": "preystock.tables.r_data",
     "preystock.reports.word": "preystock.reports.docx_export",
     "preystock.reports.words": "preystock.words",
     **{

@@ -5,8 +5,8 @@ import pytest
 import rdata
 
 from preystock.checks import check_dataset
-from preystock.formats.r_data import read_r_frame
 from preystock.tables import find_table, read_table
+from preystock.tables.r_data import read_r_frame
 from preystock.tables.read import inspect_table
 
 # Sex codes 1, 2 and 4 hold 3, 4 and 5 kg, each repeated on three length rows.

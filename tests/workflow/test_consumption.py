@@ -9,8 +9,8 @@ from preystock.config.survey import Survey
 from preystock.consumption import Recipe
 from preystock.consumption.stomachs import tow_samples
 from preystock.files import read_csv
-from preystock.formats import nefsc
-from preystock.formats.r_data import read_r_frame
+from preystock.tables import nefsc
+from preystock.tables.r_data import read_r_frame
 
 
 def test_the_default_recipe_on_the_public_data(nefsc_results):

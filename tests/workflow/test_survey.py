@@ -7,10 +7,10 @@ from numpy.testing import assert_allclose
 
 from preystock.config.survey import Survey
 from preystock.files import read_csv
-from preystock.formats.nefsc import species_names
-from preystock.formats.r_data import read_r_frame
 from preystock.survey import swept_area
 from preystock.tables import read_table
+from preystock.tables.nefsc import species_names
+from preystock.tables.r_data import read_r_frame
 
 AS_SURVDAT = Survey(
     tow_area_km2=0.0384,

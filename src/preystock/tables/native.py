@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from preystock.formats import nefsc
+from preystock.tables import nefsc
 from preystock.tables.columns import Column, Kind, Table, optional
 from preystock.tables.problems import Problem
 from preystock.tables.schemas import SEASONS

@@ -63,7 +63,7 @@ def _refuse_over(limit: int, size: int, path: Path) -> None:
 
 
 def _read_r(path: Path) -> Sheet:
-    from preystock.formats.r_data import read_r_frame
+    from preystock.tables.r_data import read_r_frame
 
     _refuse_over(MAX_R_BYTES, path.stat().st_size, path)
     frame = read_r_frame(path)

@@ -11,8 +11,16 @@ from preystock.project.provenance import checksum, files_under, versions
 from preystock.resources import packaged
 
 _LIBRARY = Path(__file__).resolve().parents[1]
-_MENTION = re.compile(r"\bpreystock\.(workflow\.\w+|\w+)")
-_FROM_THE_TOP = re.compile(r"from preystock(\.workflow)? import (\([^)]*|.*)")
+# Every job loads these. They name other modules only for `import preystock` and for old paths.
+_ALWAYS = ("__init__", "moved", "resources")
+# Parsing every module would take longer than all the rest of planning.
+_FROM = re.compile(r"from preystock\.?([\w.]*) import (\([^)]*|.*)")
+_PATHS = [re.compile(rf"{lead}preystock\.([\w.]*)(\{{)?") for lead in ("import ", '"', "'")]
+_WHOLE_PACKAGE = re.compile(r"import preystock(?: as \w+)? *(?:#.*)?$", re.MULTILINE)
+_ONLY_FOR_TYPES = re.compile(r"\nif TYPE_CHECKING:(?:\n .*|\n(?=\n))*")
+_OWN_PACKAGE = re.compile(r"import_module\(.*__(?:name|package)__")
+_READS_PACKAGED = re.compile(r'packaged\(((?:"[^"]+"(?:, )?)+)\)\.(?:r?glob|open|read_)')
+_LOOKS_BESIDE_ITSELF = ("__file__", "importlib.resources", "importlib import resources")
 _IMPORT = re.compile(r"(?:from|import) +(\w+)")
 
 
@@ -63,18 +71,21 @@ def is_packaged(path: Path) -> bool:
 
 @cache
 def reach(source: Path) -> frozenset[str]:
-    """The library's packages that a script or notebook names, and those that they name in turn.
+    """The library's modules that a script or notebook can load, even if only inside a function.
 
     A project's own code may use any name of any release, so it reaches them all.
     """
     text = source.read_text(encoding="utf-8", errors="replace")
     if not is_packaged(source):
         return all_parts() if "preystock" in text else frozenset()
-    found, new = set[str](), _named(text)
-    while new:
+    if source.suffix == ".ipynb":
+        cells = json.loads(text)["cells"]
+        text = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    found, new = set(_ALWAYS), _named(text)
+    while new := new - found:
         found |= new
-        new = {name for part in new for name in _named_by(part)} - found
-    return frozenset(found | {"__init__"})
+        new = {name for part in new for name in _named_by(part)}
+    return frozenset(found)
 
 
 def own_modules(source: Path, found: set[Path] | None = None) -> set[Path]:
@@ -91,37 +102,69 @@ def own_modules(source: Path, found: set[Path] | None = None) -> set[Path]:
 
 @cache
 def all_parts() -> frozenset[str]:
-    """Each package and top-level module. The helpers of jobs have little in common, so are many."""
-    helpers = {f"workflow.{path.stem}" for path in (_LIBRARY / "workflow").glob("*.py")}
-    names = {path.stem for path in _LIBRARY.iterdir() if path.is_dir() or path.suffix == ".py"}
-    return frozenset((names - {"workflow", "bundle", "__pycache__"}) | helpers)
+    """Every module, by its path within the library. A package stands for its `__init__.py`."""
+    return frozenset(_modules())
+
+
+@cache
+def _modules() -> dict[str, Path]:
+    found = {path.relative_to(_LIBRARY).with_suffix(""): path for path in _LIBRARY.rglob("*.py")}
+    return {
+        ".".join(name.parts).removesuffix(".__init__"): path
+        for name, path in found.items()
+        if name.parts[0] != "bundle" and not name.name.startswith(".")
+    }
 
 
 def _named(text: str) -> set[str]:
-    imported = {
-        ("workflow." if helper else "") + name
-        for helper, names in _FROM_THE_TOP.findall(text)
-        for name in re.findall(r"(?:^|[,(])\s*(\w+)", names)
-    } - {"__version__"}
-    # Any other name at the top is loaded lazily, from who knows where.
-    known = imported | set(_MENTION.findall(text)) if imported <= all_parts() else all_parts()
-    return set(known & all_parts())
+    """The modules that some code imports or names in a string, with the packages around them."""
+    text, paths = _ONLY_FOR_TYPES.sub("", text), set[str]()
+    if _WHOLE_PACKAGE.search(text):
+        return set(all_parts())
+    for package, listed in _FROM.findall(text):
+        names = set(re.findall(r"(?:^|[,(])\s*(\w+)", re.sub("#.*", "", listed)))
+        if not package and names - all_parts() - {"__version__"}:
+            # Any other name at the top is loaded lazily, from who knows where.
+            return set(all_parts())
+        paths |= {package, *(f"{package}.{name}".lstrip(".") for name in names)}
+    for pattern in _PATHS:
+        for path, is_completed_later in pattern.findall(text):
+            paths |= _starting_with(path) if is_completed_later else {path}
+    around = {path.rsplit(".", cut)[0] for path in paths for cut in range(path.count(".") + 1)}
+    return around & all_parts()
+
+
+def _starting_with(prefix: str) -> set[str]:
+    return {part for part in all_parts() if part.startswith(prefix)}
 
 
 @cache
 def _named_by(part: str) -> set[str]:
-    return _named("\n".join(f.read_text("utf-8") for f in _files(part) if f.suffix == ".py"))
+    named = _named(_text(part))
+    if "__path__" in _text(part) or _OWN_PACKAGE.search(_text(part)):
+        package = ".".join(_modules()[part].relative_to(_LIBRARY).parent.parts)
+        named |= _starting_with(package)
+    return named
+
+
+@cache
+def _text(part: str) -> str:
+    return _modules()[part].read_text(encoding="utf-8")
 
 
 def _files(part: str) -> Iterator[Path]:
-    place = _LIBRARY.joinpath(*part.split("."))
-    files = files_under(place if place.is_dir() else place.with_suffix(".py"))
-    return (file for file in files if file.suffix != ".pyc" and not file.name.endswith("~"))
+    """A module and the packaged data that it reads: by its path, or all that lies beside it."""
+    yield (module := _modules()[part])
+    places = [packaged(*json.loads(f"[{path}]")) for path in _READS_PACKAGED.findall(_text(part))]
+    if any(sign in _text(part) for sign in _LOOKS_BESIDE_ITSELF):
+        others = sorted(module.parent.glob("[!._]*"))
+        places += [p for p in others if p.suffix != ".py" and not any(p.rglob("*.py"))]
+    yield from (f for place in places for f in files_under(place) if not f.name.endswith("~"))
 
 
 @cache
 def _part_checksum(part: str) -> str:
-    return _digest({file.relative_to(_LIBRARY).as_posix(): checksum(file) for file in _files(part)})
+    return _digest([(file.name, checksum(file)) for file in _files(part)])
 
 
 _versions = cache(versions)

@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 
 from preystock.datasets.nefsc.sources import Sources
-from preystock.formats import nefsc
-from preystock.formats.nefsc_species import SPECIES
-from preystock.formats.r_data import read_r_frame
-from preystock.tables import read_table
+from preystock.tables import nefsc, read_table
+from preystock.tables.nefsc_species import SPECIES
+from preystock.tables.r_data import read_r_frame
 
 _LARGE_BENTHOS = ("DECAPO", "STOMAT", "MOLLUS", "ECHINO")
 

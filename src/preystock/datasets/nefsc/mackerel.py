@@ -8,7 +8,7 @@ import pandas as pd
 from preystock.datasets.nefsc.at_age import Tables, age_rows, block, year_rows
 from preystock.datasets.nefsc.sources import Sources
 from preystock.files import read_text
-from preystock.formats.r_data import read_r_frame
+from preystock.tables.r_data import read_r_frame
 
 _CURTI_YEARS = range(1978, 2008)
 _AGES = range(1, 11)

@@ -5,8 +5,8 @@ import pandas as pd
 
 from preystock.datasets.nefsc.diet import cruises
 from preystock.datasets.nefsc.sources import Sources
-from preystock.formats.nefsc_species import SPECIES
-from preystock.formats.r_data import read_r_frame
+from preystock.tables.nefsc_species import SPECIES
+from preystock.tables.r_data import read_r_frame
 
 _AGED_SPECIES = ("atlantic_mackerel", "atlantic_herring", "atlantic_cod", "silver_hake")
 _CLASS_WIDTH_CM = 5

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from preystock.datasets.nefsc.sources import Sources
-from preystock.formats.nefsc import BIGELOW_VESSELS, tow_ids
-from preystock.formats.nefsc_species import SPECIES
-from preystock.formats.r_data import read_r_frame
 from preystock.tables import read_table
+from preystock.tables.nefsc import BIGELOW_VESSELS, tow_ids
+from preystock.tables.nefsc_species import SPECIES
+from preystock.tables.r_data import read_r_frame
 
 _KM2_PER_SQUARE_NAUTICAL_MILE = 1.852**2
 # The four regions of the EMAX study (Link et al. 2006), as ranges of strata.

@@ -6,7 +6,7 @@ The functions take typed columns under lower-case headings, and keep each row's 
 import numpy as np
 import pandas as pd
 
-from preystock.formats.nefsc_species import SPECIES
+from preystock.tables.nefsc_species import SPECIES
 
 BIGELOW_VESSELS = ("HB", "PC")
 _FIRST_YEAR_WEIGHED_IN_GRAMS = 2001
