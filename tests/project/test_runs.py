@@ -122,3 +122,17 @@ def test_commands_outside_a_project_say_so(command, message, tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     assert main(command) == 1
     assert message in capsys.readouterr().err
+
+
+def test_compare_does_not_trust_a_record_that_results_have_left_behind(copy, tmp_path, capsys):
+    later = shutil.copytree(copy, tmp_path / "later")
+    for folder, year in ((copy, 2019), (later, 2022)):
+        (folder / "cod/advice").mkdir(parents=True)
+        (folder / "cod/advice/status.csv").write_text(f"model,year\nconventional,{year}\n")
+    next(later.glob("*/conventional/trajectory.csv")).write_text("year,ssb_t\n2022,1\n")
+    assert main(["compare", str(copy), str(later), "--out", str(tmp_path / "page.html")]) == 0
+    text, warnings = capsys.readouterr()
+    assert f"{later}: is partly stale" in warnings and "2 of its results" in warnings
+    assert "Settings: no change" not in text
+    assert "year 2019 2022 –" in " ".join(text.split())
+    assert "partly stale" in (tmp_path / "page.html").read_text()

@@ -21,6 +21,9 @@ _ADVISED = (
     *("catch_t", "p_overfishing", "p_below_limit", "consumption_t"),
 )
 _SAME_WITHIN = 1e-6
+_TRAJECTORIES, _REFERENCE_POINTS = "**/trajectory.csv", "**/reference_points.csv"
+_EXHIBITS = ("figures/", "tables/", "reproduce/")
+_ADVICE = ("*/advice/status.csv", "*/advice/decision_table.csv")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,7 @@ class Comparison:
 
     `series` holds the trajectories of both; the others hold only what changed. `unrecorded` names
     the folders without provenance, with which inputs, settings and software cannot be compared.
+    `stale` names, for each folder, the results that its provenance does not describe.
     """
 
     folders: tuple[Path, Path]
@@ -42,35 +46,49 @@ class Comparison:
     reference_points: pd.DataFrame
     advice: pd.DataFrame
     changed_tables: tuple[str, ...]
+    stale: tuple[tuple[str, ...], ...] = ((), ())
 
 
 def compare(a: Path, b: Path) -> Comparison:
     """Compare two folders `results/<dataset>`, which may be of different datasets."""
-    records = [read_provenance(folder) for folder in (a, b) if (folder / FILE_NAME).exists()]
+    found = [read_provenance(top) if (top / FILE_NAME).exists() else None for top in (a, b)]
+    records, stale = list(filter(None, found)), tuple(map(_stale, (a, b), found))
     inputs, settings, software = (
         zip(*map(_described, records), strict=True) if len(records) == 2 else [({}, {})] * 3
     )
-    series = _paired(a, b, "**/trajectory.csv")
+    series = _paired(a, b, _TRAJECTORIES)
     series = series[series["quantity"].isin(SERIES)].rename(columns={"row": "year"})
     series = series.astype({"year": int, "a": float, "b": float})
-    advice = _paired(a, b, "*/advice/status.csv", "*/advice/decision_table.csv")
+    advice = _paired(a, b, *_ADVICE)
     return Comparison(
         folders=(a, b),
         simulated=any(record.basis == "simulated" for record in records),
         unrecorded=tuple(folder for folder in (a, b) if not (folder / FILE_NAME).exists()),
-        inputs=_changes("file", *inputs),
-        settings=_changes("setting", *settings),
-        software=_changes("package", *software),
+        inputs=_changes("file", stale, *inputs),
+        settings=_changes("setting", stale, *settings),
+        software=_changes("package", (), *software),
         series=series,
         trajectories=pd.DataFrame(_trajectory_changes(series)),
-        reference_points=_changed(_paired(a, b, "**/reference_points.csv")),
+        reference_points=_changed(_paired(a, b, _REFERENCE_POINTS)),
         advice=_changed(advice[advice["quantity"].isin(_ADVISED)]),
         changed_tables=tuple(
             name
             for name in _names(a, b, "**/*.csv")
-            if not name.startswith(("figures/", "tables/")) and _sum(a / name) != _sum(b / name)
+            if not name.startswith(_EXHIBITS) and _sum(a / name) != _sum(b / name)
         ),
+        stale=stale,
     )
+
+
+def _stale(results: Path, record: Provenance | None) -> tuple[str, ...]:
+    """Results that were made again or edited since the record, or are compared but not in it."""
+    if record is None:
+        return ()
+    compared = (_TRAJECTORIES, _REFERENCE_POINTS, *_ADVICE)
+    names = (name for pattern in compared for name in _names(results, results, pattern))
+    sums = {name: ABSENT for name in names if not name.startswith(_EXHIBITS)}
+    sums |= {name: result.sha256 for name, result in record.results.items()}
+    return tuple(name for name in sorted(sums) if _sum(results / name) != sums[name])
 
 
 def _described(record: Provenance) -> tuple[object, object, object]:
@@ -79,8 +97,12 @@ def _described(record: Provenance) -> tuple[object, object, object]:
     return inputs, record.config, record.versions
 
 
-def _changes(kind: str, a: object, b: object) -> pd.DataFrame:
+def _changes(kind: str, stale: tuple[tuple[str, ...], ...], a: object, b: object) -> pd.DataFrame:
     rows = [(c.place, str(c.first), str(c.second)) for c in changed_settings(a, b)]
+    if any(stale) and not rows:
+        # The records agree, but that does not show that nothing changed.
+        first, second = ("not known: partly stale" if names else "as recorded" for names in stale)
+        rows.append(("(any)", first, second))
     return pd.DataFrame(rows, columns=[kind, "a", "b"])
 
 
@@ -124,7 +146,14 @@ def _changed(pairs: pd.DataFrame) -> pd.DataFrame:
     a, b = (pd.to_numeric(pairs[side], errors="coerce").astype(float) for side in "ab")
     same = (pairs["a"] == pairs["b"]) | pairs[["a", "b"]].isna().all(axis="columns")
     same |= np.isclose(a, b, rtol=_SAME_WITHIN, atol=0)
-    return pairs.assign(change=(b / a.where(a != 0)) - 1)[~same]
+    # A year, or a yes or no, has no size to change by a share of.
+    sizeless = pairs["quantity"].astype(str).str.contains(r"(?:^|_)year$|^exploratory$")
+    shown = {side: pairs[side].mask(sizeless, pairs[side].map(_as_text)) for side in "ab"}
+    return pairs.assign(**shown, change=(b / a.where((a != 0) & ~sizeless)) - 1)[~same]
+
+
+def _as_text(value: object) -> object:
+    return value if pd.isna(value) else str(value).removesuffix(".0")
 
 
 def _trajectory_changes(series: pd.DataFrame) -> Iterator[dict[str, object]]:
