@@ -28,4 +28,4 @@ include: "rules/provenance.smk"
 
 
 workflow.wildcard_constraints.clear()
-workflow.wildcard_constraints.update(OWN_CONSTRAINTS)
+workflow.wildcard_constraints.update(_OWN_CONSTRAINTS)

@@ -1,7 +1,9 @@
 import os
+import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import yaml
@@ -66,3 +68,37 @@ def finished(tmp_path_factory):
     resumed = _preystock(project, "run")
     assert resumed.returncode == 0, resumed.stderr
     return results
+
+
+@pytest.fixture(scope="session")
+def _fitted(tmp_path_factory):
+    project = tmp_path_factory.mktemp("fitted") / "project"
+    create_project(project)
+    stock = yaml.safe_load((project / "config.yaml").read_text())["stocks"]["sprat"]
+    kept = {key: stock[key] for key in ("species", "years", "ages", "model")}
+    config = {"dataset": "example", "stocks": {"sprat": kept}}
+    (project / "config.yaml").write_text(yaml.safe_dump(config))
+    run = _preystock(project, "run")
+    assert run.returncode == 0, run.stderr
+    return project
+
+
+@pytest.fixture
+def fitted(_fitted, tmp_path):
+    """A finished project of one fit, to change at will."""
+    return shutil.copytree(_fitted, tmp_path / "project")
+
+
+@pytest.fixture
+def slurm(tmp_path):
+    """Variables and options that send a run's jobs to `mock_slurm.sh`."""
+    commands = tmp_path / "slurm"
+    commands.mkdir()
+    for name in ("sbatch", "srun", "squeue", "sacct", "scancel", "scontrol", "sinfo"):
+        shutil.copy(Path(__file__).with_name("mock_slurm.sh"), commands / name)
+        (commands / name).chmod(0o755)
+    options = (
+        "--profile profiles/slurm --slurm-no-account --slurm-status-command squeue --retries 0 "
+        "--slurm-init-seconds-before-status-checks 1 --seconds-between-status-checks 1"
+    )
+    return {"PATH": f"{commands}{os.pathsep}{os.environ['PATH']}"}, options.split()

@@ -1,8 +1,6 @@
 import fcntl
 import socket
 import sys
-import threading
-from types import SimpleNamespace
 
 import pytest
 from pydantic import TypeAdapter
@@ -10,7 +8,7 @@ from pydantic import TypeAdapter
 from preystock.config.base import FolderName
 from preystock.workflow import startup
 from preystock.workflow.forks import ForkServer
-from preystock.workflow.startup import clear_killed_run, keep_one_timer
+from preystock.workflow.startup import clear_killed_run
 
 
 @pytest.fixture
@@ -63,17 +61,3 @@ def test_forked_scripts_are_apart_and_report_how_they_ended(tmp_path):
     ]:
         script.write_text(code)
         assert server.run(str(script)) == status
-
-
-def test_the_scheduler_wakes_once_however_often_it_asks(monkeypatch):
-    from snakemake.scheduling.job_scheduler import JobScheduler
-
-    name = "_schedule_reevalutation"
-    monkeypatch.setattr(JobScheduler, name, getattr(JobScheduler, name))
-    keep_one_timer()
-    scheduler = SimpleNamespace(_open_jobs=threading.Semaphore(0))
-    for delay in (60, 60, 60, 0):
-        earlier = getattr(scheduler, "_next_wake", None)
-        getattr(JobScheduler, name)(scheduler, delay)
-        assert earlier is None or earlier.finished.is_set()
-    assert scheduler._open_jobs.acquire(timeout=30)

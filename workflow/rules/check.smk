@@ -1,40 +1,33 @@
-"""Check the tables once, before any job starts and so before any earlier result is removed."""
+"""Take part in the run: check the tables, and hold the jobs to the planned inputs."""
 
-from preystock.checks.needs import required_tables
-from preystock.files import write_text
+from preystock.checks.needs import required_tables, used_tables
+from preystock.workflow.announcing import Announcer
+from preystock.workflow.checking import TableCheck
+from preystock.workflow.events import send
+from preystock.workflow.internals import observe
+from preystock.workflow.stamps import Stamps
+
+# Two files for one table are refused here. In an input function, that would end in a traceback.
+optional_tables(*used_tables(CONFIG))
+needed = [
+    *tables(*required_tables(CONFIG)).values(),
+    *(f"{RAW}/{stock.asap_file}" for stock in CONFIG.stocks.values() if stock.asap_file),
+]
+_TABLE_CHECK = TableCheck(workflow, CONFIG, needed, GENERATED)
 
 
 def show_problems(problems):
     """Show and log the problems, and end the run if any is an error."""
-    lines = "".join(f"{problem.line}\n" for problem in problems)
-    write_text(lines, f"{LOGS}/check.log")
-    print(lines, end="", file=sys.stderr, flush=True)
-    if not all(problem.warning for problem in problems):
-        # Unlike `stop`, this lets Snakemake release its lock on the folder.
-        sys.exit(1)
+    _or_stop(lambda: _TABLE_CHECK.show(list(problems)))
 
 
 def check_tables():
-    """Show the dataset's problems, and end the run if any is an error."""
-    from preystock.checks import check_dataset
-
-    show_problems(check_dataset(RAW, CONFIG))
+    """Do so for the dataset's problems now, in place of just before the first job."""
+    _or_stop(_TABLE_CHECK.check)
 
 
-# Snakemake would trip on a missing file while it plans the jobs, which is before `onstart`.
-if workflow.is_main_process and not GENERATED:
-    needed = [
-        *tables(*required_tables(CONFIG)).values(),
-        *(f"{RAW}/{stock.asap_file}" for stock in CONFIG.stocks.values() if stock.asap_file),
-    ]
-    if not all(map(os.path.exists, needed)):
-        check_tables()
-
-
-onstart:
-    if not GENERATED or STAMPS.tables_edited:
-        check_tables()
-    else:
-        from preystock.checks.settings import setting_problems
-
-        show_problems(setting_problems(CONFIG))
+STAMPS = Stamps(workflow, RAW, RESULTS)
+_STAMPED = observe(workflow, [_TABLE_CHECK, STAMPS, Announcer(workflow, RESULTS)])
+send("project", results=RESULTS, logs=LOGS)
+if workflow.is_main_process and not _STAMPED:
+    check_tables()

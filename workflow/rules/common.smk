@@ -5,50 +5,67 @@ import re
 import sys
 from pathlib import Path
 
+import preystock.resources
 from preystock import __version__
-from preystock.config.load import load_config
+from preystock.config.load import load_config, load_overridden
 from preystock.config.selection import select
+from preystock.datasets.generated import is_generated
 from preystock.errors import PreystockError
-from preystock.resources import packaged, project_or_packaged
+from preystock.resources import packaged
 from preystock.tables.folder import GENERATED_DATASETS, find_table
-from preystock.workflow.events import report_events
-from preystock.workflow.forks import fork_scripts
-from preystock.workflow.stamps import Stamps
-from preystock.workflow.startup import clear_killed_run, keep_one_timer, quote_interpreter
+from preystock.workflow.internals import count_inclusion
+from preystock.workflow.plan import Plan
+from preystock.workflow.startup import clear_killed_run, quote_interpreter
+
+_PLAN = Plan(f"PREYSTOCK_PLAN_{count_inclusion(workflow)}", workflow.is_main_process)
+
+
+envvars:
+    _PLAN.variable,
 
 
 def stop(error):
-    """End the run with one message; an exception here would print a traceback."""
-    print(f"error: {error}", file=sys.stderr, flush=True)
-    os._exit(1)
+    """End the run with one message; any other exception here would print a traceback."""
+    sys.exit(f"error: {error}")
 
 
-try:
-    CONFIG = load_config(project_or_packaged("config.yaml"), **config)
-except PreystockError as error:
-    stop(error)
+def _or_stop(action):
+    try:
+        return action()
+    except PreystockError as error:
+        stop(error)
 
+
+def _planned(key, find):
+    """What `find` gave when the run was planned, however much later a job asks."""
+    return _or_stop(lambda: _PLAN.fixed(key, find))
+
+
+def project_or_packaged(*parts):
+    """The project's own copy of a packaged file, if it has one."""
+    return _planned(parts, lambda: preystock.resources.project_or_packaged(*parts))
+
+
+CONFIG = _planned(
+    "settings",
+    lambda: load_overridden(project_or_packaged("config.yaml"), config, workflow.configfiles),
+)
 RAW = f"data/raw/{CONFIG.dataset}"
 RESULTS = f"results/{CONFIG.dataset}"
 LOGS = f"logs/{CONFIG.dataset}"
-GENERATED = CONFIG.dataset in GENERATED_DATASETS
+# A folder that holds any table of the user's has no rule that could replace it.
+GENERATED = _planned("generated", lambda: is_generated(Path(RAW)))
 TARGETS = []
 REPORTS = []
 # The fits and their report come before the long work that only adds to them.
 FIRST = 1
 
 quote_interpreter()
-fork_scripts()
-STAMPS = Stamps(workflow, RAW, RESULTS)
 if workflow.is_main_process:
     clear_killed_run("data", "results")
-    keep_one_timer()
-    STAMPS.install()
-    report_events(RESULTS, LOGS)
-
 
 # They hold for the packaged rules alone: main.smk ends by giving the project its own back.
-OWN_CONSTRAINTS = dict(workflow.wildcard_constraints)
+_OWN_CONSTRAINTS = dict(workflow.wildcard_constraints)
 workflow.wildcard_constraints.clear()
 workflow.wildcard_constraints.update(
     stock="|".join(map(re.escape, CONFIG.stocks)) or "(?!)",
@@ -74,10 +91,9 @@ def growing_resources(mem_mb, runtime):
 
 def table(name):
     """The path of a raw table, in whichever format the user has saved it."""
-    try:
-        return f"{RAW}/{name}.csv" if GENERATED else find_table(RAW, name).as_posix()
-    except PreystockError as error:
-        stop(error)
+    if GENERATED:
+        return f"{RAW}/{name}.csv"
+    return _planned(f"path of {name}", lambda: find_table(RAW, name).as_posix())
 
 
 def tables(*names):
@@ -88,7 +104,7 @@ def tables(*names):
 def optional_tables(*names):
     """Like `tables`, for those that a dataset may lack; `job.table(name)` then has no rows."""
     return {
-        name: path if GENERATED or Path(path).exists() else []
+        name: path if GENERATED or _planned(path, Path(path).exists) else []
         for name, path in tables(*names).items()
     }
 

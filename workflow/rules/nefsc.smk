@@ -1,6 +1,6 @@
 """The `nefsc` dataset: pinned public files, fetched, checked and imported."""
 
-if CONFIG.dataset == "nefsc":
+if CONFIG.dataset == "nefsc" and GENERATED:
     from preystock.datasets.nefsc.sources import ASSESSMENT_COPIES, pins
     from preystock.tables import TABLES
 

@@ -1,5 +1,6 @@
 """The record of a run, from which `preystock verify` recomputes it."""
 
+from preystock.workflow import internals as _internals
 from preystock.workflow.stamps import stamp_path
 
 PROVENANCE = f"{RESULTS}/provenance.json"
@@ -10,26 +11,17 @@ def run_files(wildcards, output):
 
     They come from the graph, since the results folder may also hold files of earlier settings.
     """
-    graph = workflow.dag
-    last = next(job for job in graph.jobs if job.name == "provenance")
-    jobs = list(
-        graph.bfs(
-            graph.dependencies,
-            *graph.dependencies[last],
-            stop=lambda job: any(path.startswith(f"{RAW}/") for path in job.output),
-        )
-    )
-    made = [(path, job.name) for job in jobs for path in job.output]
-    rule_of = {str(path): name for path, name in made if not path.is_temp}
-    used = {str(path) for job in jobs for path in job.input} - {str(path) for path, _ in made}
-    code = [Path(file.get_path_or_uri(secret_free=True)) for file in workflow.included]
-    code += [Path(str(job.rule.basedir), job.rule.script) for job in jobs if job.rule.script]
-    used |= {
-        Path(os.path.relpath(path)).as_posix()
-        for path in code
-        if not path.resolve().is_relative_to(packaged("workflow"))
-    }
-    stamps = sorted(str(stamp_path(job)) for job in jobs if job.output)
+    every = _internals.graph(workflow)
+    last = [task for task in every if PROVENANCE in task.outputs]
+    # The record starts from the tables, however they were made.
+    later = [task for task in every if not any(f.startswith(f"{RAW}/") for f in task.outputs)]
+    tasks = [task for task in _internals.upstream(later, last) if task not in last]
+    made = {path: task.rule for task in tasks for path in task.outputs}
+    temporary = {path for task in tasks for path in task.outputs_with("temp")}
+    rule_of = {path: name for path, name in made.items() if path not in temporary}
+    used = {path for task in tasks for path in task.inputs} - set(made)
+    used |= {Path(os.path.relpath(path)).as_posix() for path in _internals.own_snakefiles(workflow)}
+    stamps = sorted(str(stamp_path(task)) for task in tasks if task.outputs and _STAMPED)
     return {"rule_of_output": rule_of, "project_files": sorted(used), "stamps": stamps}
 
 
@@ -52,3 +44,8 @@ rule provenance:
         **growing_resources(mem_mb=200, runtime=5),
     script:
         "../scripts/provenance.py"
+
+
+# Scripts and reports find the tables and results from the project's folder.
+if rules.provenance.output.record != PROVENANCE:
+    stop("preystock's rules cannot take a module's `prefix`. Give each module its own `dataset`.")

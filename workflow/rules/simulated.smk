@@ -2,7 +2,7 @@
 
 from preystock.tables import TABLES
 
-if CONFIG.dataset == "simulated":
+if CONFIG.dataset == "simulated" and GENERATED:
     if not CONFIG.simulation:
         stop("dataset `simulated` needs a `simulation` section in the config.")
 

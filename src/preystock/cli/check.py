@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Mapping
-from contextlib import chdir
+from contextlib import chdir, suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +11,10 @@ from pydantic import ValidationError
 from preystock.checks import Problem, check_dataset
 from preystock.config.load import SettingsError, load_config
 from preystock.config.root import Config
+from preystock.datasets.generated import is_generated, kept_tables
 from preystock.errors import InputError
 from preystock.resources import project_or_packaged
-from preystock.tables.folder import GENERATED_DATASETS, INFO_FILE
+from preystock.tables.folder import INFO_FILE
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -63,10 +64,14 @@ def _known_keys(values: Mapping[str, Any]) -> Config | None:
 
 def _in_tables(dataset: str, config: Config | None) -> list[Problem]:
     folder = Path("data/raw", dataset)
-    if dataset in GENERATED_DATASETS and not (folder / INFO_FILE).exists():
+    if not (folder / INFO_FILE).exists() and is_generated(folder):
         note = "the workflow has not made these tables yet, so only the settings were checked."
         return [Problem(str(folder), note, warning=True)]
-    return check_dataset(folder, config)
+    problems = check_dataset(folder, config)
+    # The check has named any fault in dataset.json.
+    with suppress(InputError):
+        problems += kept_tables(folder)
+    return problems
 
 
 def _count(number: int, noun: str) -> str:

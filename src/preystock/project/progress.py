@@ -4,9 +4,7 @@ import shutil
 import sys
 import threading
 import time
-from collections import Counter
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Mapping
 
 _BAR = 20
 _MOST_STAGE_LINES = 22
@@ -27,8 +25,8 @@ class Progress:
         self.done = self.total = self.lines = 0
         self._quiet, self._live = quiet, not quiet and sys.stdout.isatty()
         self._began = time.monotonic()
-        self._left: Counter[str] = Counter()
-        self._running: dict[str, str] = {}
+        self._left: dict[int, str] = {}
+        self._running: dict[int, str] = {}
         self._lock, self._closed = threading.RLock(), threading.Event()
         if self._live:
             threading.Thread(target=self._tick, daemon=True).start()
@@ -37,24 +35,28 @@ class Progress:
     def elapsed(self) -> str:
         return clock(time.monotonic() - self._began)
 
-    def plan(self, jobs: Iterable[Mapping[str, Any]]) -> None:
-        """Take the jobs that are still to do."""
-        self._left = Counter(job["stage"] for job in jobs)
-        self.total = self.done + self._left.total()
+    def plan(self, stages: Mapping[int, str]) -> None:
+        """Take the stage of each job that is still to do, by its id."""
+        # A job that has just finished may not have been heard of yet.
+        self._left = {**stages, **self._running}
+        self.total = self.done + len(self._left)
 
-    def started(self, job: Mapping[str, Any]) -> None:
+    def started(self, job: int, stage: str) -> None:
         with self._lock:
-            self._running[job["name"]] = job["stage"]
+            self._running[job] = stage
             if not self.lines:
                 self.say(f"Running {self.total} job{'s' * (self.total != 1)}.")
 
-    def ended(self, job: Mapping[str, Any], succeeded: bool) -> None:
+    def ended(self, job: int, succeeded: bool) -> None:
         with self._lock:
-            self._running.pop(job["name"], None)
-            self.done += succeeded
-            self._left[job["stage"]] -= succeeded
-            if not (self._left[job["stage"]] or self._live or self.lines > _MOST_STAGE_LINES):
-                self.say(f"{self.elapsed:>7}  {self.done:>3}/{self.total}  {job['stage']}: done")
+            self._running.pop(job, None)
+            if not succeeded:
+                return
+            self.done += 1
+            stage = self._left.pop(job, None)
+            last = stage and stage not in self._left.values()
+            if last and not (self._live or self.lines > _MOST_STAGE_LINES):
+                self.say(f"{self.elapsed:>7}  {self.done:>3}/{self.total}  {stage}: done")
 
     def say(self, line: str, *, problem: bool = False) -> None:
         """Print a line that stays."""

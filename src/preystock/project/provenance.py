@@ -1,6 +1,5 @@
 """The record of a run: what went in, with which settings and software, and what came out."""
 
-import hashlib
 import platform
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -16,10 +15,11 @@ from preystock.config.base import FolderName
 from preystock.errors import InputError
 from preystock.files import PathLike, read_json, write_text
 from preystock.resources import packaged
-from preystock.tables import read_dataset_info
+from preystock.tables.folder import checksum as checksum
+from preystock.tables.folder import read_dataset_info
 
 FILE_NAME = "provenance.json"
-_RUN_AGAIN = "Run again, without --touch or --rerun-triggers."
+RUN_AGAIN = "Run again, without --touch or --rerun-triggers."
 
 
 def stays_inside(path: str) -> bool:
@@ -58,6 +58,7 @@ class Provenance(BaseModel):
     """`inputs` are checksums by path from the project; `results` are by path from their folder.
 
     `config` holds every setting in force, and `overrides` those given on the command line.
+    `changed_tables` names the files of a generated dataset that the user has edited or added.
     """
 
     format_version: Literal[1] = 1
@@ -71,12 +72,7 @@ class Provenance(BaseModel):
     overrides: dict[str, Any]
     config: dict[str, Any]
     steps: list[Step] = []
-
-
-def checksum(path: PathLike) -> str:
-    """The SHA-256 of a file."""
-    with Path(path).open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    changed_tables: list[str] = []
 
 
 def files_under(path: Path) -> Iterator[Path]:
@@ -118,9 +114,12 @@ def record_run(
     step_of = {output: step for step, job in enumerate(jobs) for output in job["outputs"]}
     for output in rule_of_output if stamps else ():
         if Path(output).is_relative_to(results) and output not in step_of:
-            raise InputError(f"{output}: was not made by a run in this folder. {_RUN_AGAIN}")
+            raise InputError(f"{output}: was not made by a run in this folder. {RUN_AGAIN}")
     used = {*project_files, *(path for job in jobs for path in job["undeclared"])}
     own = (Path(path) for path in sorted(used) if stays_inside(path))
+    files = (file.as_posix() for path in (raw, *own) for file in files_under(path))
+    # A project's own rule may be behind its input, by `ancient` or `--touch`.
+    as_read = {file: found for job in jobs for file, found in job["inputs"].items()}
     info = read_dataset_info(raw)
     return Provenance(
         dataset=config["dataset"],
@@ -128,7 +127,8 @@ def record_run(
         seed=config["seed"],
         versions=versions(),
         sources=[dict(source) for source in info.sources],
-        inputs={f.as_posix(): checksum(f) for path in (raw, *own) for f in files_under(path)},
+        changed_tables=list(info.changed),
+        inputs={file: as_read.get(file) or _checksum_once(file) for file in files},
         results={
             file.relative_to(results).as_posix(): Result(
                 sha256=checksum(file), rule=rule, step=step_of.get(output)
@@ -148,9 +148,11 @@ def record_run(
 
 def _valid_stamp(path: str) -> dict[str, Any]:
     job = read_json(path)
-    for file, recorded in (job["inputs"] | job["outputs"]).items():
-        if Path(file).is_file() and _checksum_once(file) != recorded:
-            raise InputError(f"{file}: has changed since the rule {job['rule']} ran. {_RUN_AGAIN}")
+    accepted = job.get("touched", job)
+    for file, recorded in (accepted["inputs"] | accepted["outputs"]).items():
+        must_agree = Path(file).is_file() and file not in accepted.get("ancient", ())
+        if must_agree and _checksum_once(file) != recorded:
+            raise InputError(f"{file}: has changed since the rule {job['rule']} ran. {RUN_AGAIN}")
     return job
 
 

@@ -10,6 +10,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -35,11 +36,18 @@ class Run:
 
 @dataclass
 class _Heard:
-    """What Snakemake has said: its own lines, the plan and the jobs that failed."""
+    """What Snakemake has said: its own lines, the project's folders, and its jobs by their ids."""
 
     lines: list[str] = field(default_factory=list)
-    plan: dict[str, Any] = field(default_factory=dict)
-    failed: dict[str, dict[str, Any]] = field(default_factory=dict)
+    project: dict[str, str] = field(default_factory=dict)
+    jobs: dict[int, dict[str, Any]] = field(default_factory=dict)
+    failed: dict[int, dict[str, Any]] = field(default_factory=dict)
+    groups: list[dict[str, Any]] = field(default_factory=list)
+    culprits: set[int] = field(default_factory=set)
+
+    @property
+    def output_file(self) -> Path:
+        return Path(self.project.get("logs", "logs"), "snakemake.log")
 
 
 def run_project(
@@ -57,10 +65,10 @@ def run_project(
         progress.close()
     up_to_date = any(line.startswith(_NOTHING_TO_DO) for line in heard.lines)
     if progress.lines:
-        write_text("\n".join(heard.lines) + "\n", folder / heard.plan["logs"] / "snakemake.log")
+        write_text("\n".join(heard.lines) + "\n", folder / heard.output_file)
     if process.returncode:
         raise PreystockError(_failure(folder, heard, process.returncode, bool(progress.lines)))
-    if not (heard.plan and (progress.lines or up_to_date)):
+    if not (heard.project and (progress.lines or up_to_date)):
         # Snakemake was asked for something other than a run, such as a list or a graph.
         for line in heard.lines:
             progress.say(line, problem=True)
@@ -112,27 +120,43 @@ def _follow(process: Any, progress: Progress) -> _Heard:
     heard = _Heard()
     for raw in process.stderr:
         text, marked, rest = raw.decode("utf-8", "replace").rstrip("\r\n").partition(MARK)
-        if not marked:
+        if text or not marked:
             heard.lines.append(text)
-            continue
-        event = json.loads(rest)
-        if event["event"] == "plan":
-            heard.plan = event
-            progress.plan(event["due"])
-        elif event["event"] == "started":
-            heard.failed.pop(event["name"], None)
-            progress.started(event)
-        else:
-            progress.ended(event, event["event"] == "finished")
-            if event["event"] == "failed":
-                heard.failed[event["name"]] = event
+        if marked:
+            _note(json.loads(rest), heard, progress)
     return heard
 
 
+def _note(event: dict[str, Any], heard: _Heard, progress: Progress) -> None:
+    job = heard.jobs.get(event.get("id", -1), {"stage": "jobs", "works": True, "pages": []})
+    match event["event"]:
+        case "project":
+            heard.project = event
+        case "plan":
+            heard.jobs |= {j["id"]: heard.jobs.get(j["id"], {}) | j for j in event["jobs"]}
+            progress.plan({j["id"]: j["stage"] for j in event["jobs"] if j["due"]})
+        case "total" if not heard.jobs:
+            progress.total = event["jobs"]
+        case "started" if job["works"]:
+            heard.jobs[event["id"]] = job | event
+            heard.failed.pop(event["id"], None)
+            heard.culprits.discard(event["id"])
+            progress.started(event["id"], job["stage"])
+        case "finished" if job["works"]:
+            progress.ended(event["id"], succeeded=True)
+        case "failed":
+            heard.failed[event["id"]] = job | event
+            progress.ended(event["id"], succeeded=False)
+        case "group failed":
+            heard.groups.append(event)
+        case "culprit":
+            heard.culprits.add(event["id"])
+
+
 def _conclude(folder: Path, heard: _Heard, progress: Progress) -> Run:
-    plan = heard.plan
+    plan, planned = heard.project, list(heard.jobs.values())
     # What bears on the advice comes first, then faults of the data, then the later stages.
-    jobs = [{"stage": "check", "logs": [f"{plan['logs']}/check.log"]}, *plan["all"][::-1]]
+    jobs = [{"stage": "check", "logs": [f"{plan['logs']}/check.log"]}, *planned[::-1]]
     jobs.sort(key=lambda job: job["stage"] != "advice")
     logs = [log for job in jobs for log in job["logs"]]
     lines = [*(line for log in logs for line in _lines(folder / log)), *heard.lines]
@@ -147,7 +171,8 @@ def _conclude(folder: Path, heard: _Heard, progress: Progress) -> Run:
         )
     done = f"Finished {progress.done} job{'s' * (progress.done != 1)} in {progress.elapsed}."
     progress.say(done if progress.done else f"{_NOTHING_TO_DO}: the results are up to date.")
-    pages = sorted(plan["outputs"], key=lambda page: not page.endswith("/index.html"))
+    pages = [page for job in planned for page in job["pages"] if (folder / page).exists()]
+    pages.sort(key=lambda page: not page.endswith("/index.html"))
     results, report = folder / plan["results"], folder / pages[0] if pages else None
     progress.say(f"Report: {report}" if report else f"Results: {results}")
     texts = tuple(line.removeprefix("warning: ") for line in warnings)
@@ -155,20 +180,58 @@ def _conclude(folder: Path, heard: _Heard, progress: Progress) -> Run:
 
 
 def _failure(folder: Path, heard: _Heard, status: int, started: bool) -> str:
-    parts = []
-    for name, job in list(heard.failed.items())[:_MOST_FAILURES]:
-        logs = [folder / log for log in job["logs"]]
-        cause = _cause([line for log in logs for line in _lines(log)]) or _said_of(name, heard)
-        parts += [f"{cause}\nThe job `{name}` failed.", *(f"Log: {log}" for log in logs)]
-    if len(heard.failed) > _MOST_FAILURES:
-        parts.append(f"{len(heard.failed) - _MOST_FAILURES} more jobs failed.")
+    parts, failures = [], _failures(folder, heard)
+    for cause, what, logs in failures[:_MOST_FAILURES]:
+        parts += [f"{cause}\nThe {what} failed.".strip(), *(f"Log: {log}" for log in logs)]
+    if len(failures) > _MOST_FAILURES:
+        parts.append(f"{len(failures) - _MOST_FAILURES} more jobs failed.")
     if not parts:
-        first = next((i for i, line in enumerate(heard.lines) if _ERROR_START.match(line)), None)
-        said = heard.lines[-_CAUSE_LINES:] if first is None else heard.lines[first:]
-        parts = said if status > 0 else [f"Snakemake was killed by signal {-status}."]
+        parts = (
+            _last_words(heard.lines)
+            if status > 0
+            else [f"Snakemake was killed by signal {-status}."]
+        )
     if started:
-        parts.append(f"Snakemake's output: {folder / heard.plan['logs'] / 'snakemake.log'}")
+        parts.append(f"Snakemake's output: {folder / heard.output_file}")
     return "\n".join(parts).removeprefix("error: ")
+
+
+def _failures(folder: Path, heard: _Heard) -> list[tuple[str, str, list[Path]]]:
+    """Each cause, with what failed and its logs. Snakemake blames all the jobs of a group."""
+    found, failed = [], dict(heard.failed)
+    # A group that was tried several times is known by its last try.
+    for group in reversed(heard.groups):
+        members = {id: failed.pop(id) for id in group["members"] if id in failed}
+        culprits = {id: job for id, job in members.items() if id in heard.culprits}
+        shared = [folder / log for log in group["logs"] if (folder / log).exists()]
+        found += [_job_failure(folder, job, heard, shared) for job in culprits.values()]
+        if members and not culprits:
+            # It ended as a whole, as when its time or memory runs out.
+            cause = _cause([line for log in shared for line in _lines(log)])
+            found.append((cause, f"group `{group['name']}`", shared))
+    return found + [_job_failure(folder, job, heard, []) for job in failed.values()]
+
+
+def _job_failure(
+    folder: Path, job: dict[str, Any], heard: _Heard, shared: list[Path]
+) -> tuple[str, str, list[Path]]:
+    logs = [folder / log for log in job["logs"]]
+    # On a cluster, the job's own log is followed by the scheduler's.
+    logged = next(filter(None, (_cause(_lines(log)) for log in logs)), None)
+    said = [line for log in shared for line in _lines(log)] if shared else heard.lines
+    cause = logged or job["said"] or _said_of(job["name"], said)
+    return cause, f"job `{job['name']}`", logs + shared
+
+
+def _last_words(lines: list[str]) -> list[str]:
+    """Why Snakemake stopped, when no job failed by itself."""
+    first = next((i for i, line in enumerate(lines) if _ERROR_START.match(line)), None)
+    if first is None:
+        return lines[-_CAUSE_LINES:]
+    if not lines[first].startswith("error: "):
+        return lines[first:]
+    ours = takewhile(lambda line: not re.match(r"\w*(Error|Exception)\b", line), lines[first:])
+    return [*ours, *(line for line in lines[:first] if line.startswith("warning: "))]
 
 
 def _cause(log: list[str]) -> str:
@@ -178,9 +241,9 @@ def _cause(log: list[str]) -> str:
     return "\n".join(lines[:_CAUSE_LINES] if errors else lines[-_CAUSE_LINES:]).strip()
 
 
-def _said_of(name: str, heard: _Heard) -> str:
+def _said_of(name: str, lines: list[str]) -> str:
     """What came between the start of a job without a log and Snakemake's report of its failure."""
-    rule, lines = name.split(" ")[0], heard.lines
+    rule = name.split(" ")[0]
     end = next((i for i, x in enumerate(lines) if f"Error in rule {rule}:" in x), len(lines))
     said = [x for x in lines[:end] if x.strip() and not x.startswith(("    ", "[", "warning: "))]
     start = max((i + 1 for i, x in enumerate(said) if x.endswith(f"rule {rule}:")), default=0)

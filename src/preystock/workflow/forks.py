@@ -22,7 +22,6 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
-from preystock.resources import packaged
 from preystock.workflow.startup import INTERPRETER, SCRATCH_VARIABLE
 
 _ONE_THREAD = dict.fromkeys(
@@ -35,30 +34,6 @@ _IMPORTED_LATE = {
 }
 # By default glibc hands each large array back to the system, and pays for every page again.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
-
-
-def fork_scripts() -> None:
-    """Have Snakemake run the packaged one-thread scripts as forks. Only Linux forks safely."""
-    if sys.platform != "linux":
-        return
-    from snakemake.script import PythonScript
-
-    server, usual = ForkServer(), PythonScript.execute_script
-
-    def execute_script(script: Any, fname: str, edit: bool = False) -> None:
-        special = (script.conda_env, script.container_img, script.env_modules, script.bench_record)
-        ours = script.is_local and Path(script.local_path).resolve().is_relative_to(
-            packaged("workflow")
-        )
-        if not ours or script.threads != 1 or any(special):
-            usual(script, fname, edit)
-        elif status := server.run(fname, script.resources.get("tmpdir")):
-            if status < 0 and script.log:
-                with Path(script.log[0]).open("a", encoding="utf-8") as log:
-                    print(f"error: killed by signal {-status}; was memory short?", file=log)
-            raise subprocess.CalledProcessError(status, script.local_path)
-
-    PythonScript.execute_script = execute_script
 
 
 class ForkServer:

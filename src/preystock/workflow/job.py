@@ -1,7 +1,6 @@
 """Run one script of the workflow: settings in, a log out, and errors as one message."""
 
 import contextlib
-import hashlib
 import os
 import pickle
 import sys
@@ -63,8 +62,9 @@ def _read_once(path: str, name: str) -> "pd.DataFrame":
 
     if not (scratch := os.environ.get(SCRATCH_VARIABLE)) or not Path(path).is_file():
         return read_table(path, name)
-    with Path(path).open("rb") as file:
-        kept = Path(scratch, f"{name}-{hashlib.file_digest(file, 'sha256').hexdigest()}")
+    # Any edit, even one that is undone, gives the table another name here.
+    status = Path(path).stat()
+    kept = Path(scratch, f"{name}-{status.st_ino}-{status.st_size}-{status.st_ctime_ns}")
     if kept.exists():
         return pickle.loads(kept.read_bytes())
     table = read_table(path, name)

@@ -4,6 +4,12 @@ import gc
 import os
 import sys
 import threading
+from collections.abc import Iterable
+from pathlib import Path
+
+from preystock.config.sources import read_source
+from preystock.errors import InputError
+from preystock.workflow import events
 
 
 def _end_with_caller() -> None:
@@ -18,6 +24,15 @@ def _end_with_caller() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _read_config_files(files: Iterable[str]) -> None:
+    """Snakemake would name neither the file that it cannot read nor the line."""
+    for file in files:
+        try:
+            read_source(Path(file))
+        except InputError as error:
+            sys.exit(f"error: {error}")
+
+
 def _main(arguments: list[str]) -> None:
     _end_with_caller()
     # Collecting garbage among Snakemake's many imports takes a fifth of a run with nothing to do.
@@ -25,13 +40,23 @@ def _main(arguments: list[str]) -> None:
     from snakemake.cli import args_to_api, parse_args, parse_cores
     from snakemake.exceptions import print_exception
 
+    from preystock.workflow.logger import register_logger
+
     gc.freeze()
     gc.set_threshold(50_000)
     gc.enable()
     try:
         parser, given = parse_args(arguments)
+        _read_config_files(given.configfile or ())
         if not (given.cores or given.jobs or given.profile or given.executor):
             given.cores = parse_cores("all")
+        rate = given.max_jobs_per_timespan
+        if not given.executor and (rate.max_jobs, rate.timespan) == (100, 1):
+            # This default is for a cluster's sake, and wakes the scheduler ever more often.
+            given.max_jobs_per_timespan = None
+        # Taken away, so that the Snakemakes which this one starts stay silent.
+        if os.environ.pop(events.VARIABLE, None):
+            given.logger, given.quiet = [*given.logger, register_logger()], None
         succeeded = args_to_api(given, parser)
     except Exception as error:
         print_exception(error)

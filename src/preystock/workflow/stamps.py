@@ -2,149 +2,211 @@
 
 Snakemake compares contents only where an input is newer than an output, and knows nothing of the
 library. So each finished job leaves a stamp of what it was computed from, and planning reads it.
+A project's own rules take part only if they lead to a file in the results folder.
 """
 
 import hashlib
-import math
 import os
-from collections.abc import AsyncIterator
 from pathlib import Path
 from typing import Any
 
 from preystock.errors import InputError
 from preystock.files import read_json, write_json
-from preystock.project.provenance import files_under
+from preystock.project.provenance import FILE_NAME, RUN_AGAIN, files_under
+from preystock.tables.folder import INFO_FILE, read_dataset_info, table_files
 from preystock.workflow import fingerprints
+from preystock.workflow.internals import Observer, Task, graph, own_snakefiles, upstream
+from preystock.workflow.watch import Sight, Watch, changed_since
 
 _FOLDER = Path(".snakemake", "preystock")
 _DOWNLOADS = "data/downloads/"
 Stamp = dict[str, Any]
 
 
-def stamp_path(job: Any) -> Path:
+def stamp_path(task: Task) -> Path:
     """Where a job's stamp is kept."""
-    return _FOLDER / hashlib.sha256(os.fsencode(min(job.output))).hexdigest()[:32]
+    return _FOLDER / hashlib.sha256(os.fsencode(min(task.outputs))).hexdigest()[:32]
 
 
-class Stamps:
+class Stamps(Observer):
     """The stamps of the dataset whose tables are in `raw` and whose results are in `results`."""
 
     def __init__(self, workflow: Any, raw: str, results: str) -> None:
         self._workflow, self._raw, self._results = workflow, raw, results
-        self._contents = fingerprints.Contents()
-        self._current: set[Any] = set()
-        self.tables_edited = False
-        """Whether generated tables are to be used, but are not known to be as they were made."""
+        self._record = f"{results}/{FILE_NAME}"
+        self._watch = Watch()
+        self._planned: dict[Path, Stamp] = {}
+        self._running: dict[Path, Sight] = {}
+        self._written: set[str] = set()
+        self._basis: str | None = None
 
-    def install(self) -> None:
-        """Take part in Snakemake's planning, which has no interface for this."""
-        from snakemake.dag import DAG
-        from snakemake.jobs import Job
+    def planning(self, tasks: list[Task]) -> None:
+        self._written |= {path for task in tasks for path in (*task.outputs, *task.logs)}
+        ours = [t for t in tasks if t.is_packaged or any(map(self._is_result, t.outputs))]
+        followed = set(upstream(tasks, ours))
+        for task in tasks:
+            if task.outputs and (task in followed or stamp_path(task).exists()):
+                # Looking now, before any job, fixes the content that the jobs must find.
+                now = self._planned[stamp_path(task)] = self._describe(task)
+                self._watch.checksums(self._also_read(task))
+                if not task.outputs_with("protected"):
+                    self._review(task, now, _read(stamp_path(task)))
 
-        plan, postprocess = DAG.update_needrun, Job.postprocess
-        oldest, older = Job.output_mintime.fget, Job.outputs_older_than_script_or_notebook
-
-        async def update_needrun(dag: Any, **options: Any) -> None:
-            jobs = [job for job in dag.jobs if job.output and not dag.finished(job)]
-            edited = [job for job in jobs if self._review(job, dag.reason(job))]
-            await plan(dag, **options)
-            self.tables_edited = any(not dag.needrun(job) for job in edited)
-
-        async def finish(job: Any, *arguments: Any, error: bool = False, **options: Any) -> None:
-            await postprocess(job, *arguments, error=error, **options)
-            if job.output and not error and not self._workflow.touch:
-                self._leave_stamp(job)
-
-        async def output_mintime(job: Any) -> float | None:
-            return math.inf if job in self._current else await oldest(job)
-
-        async def older_than_script(job: Any) -> AsyncIterator[Any]:
-            if job not in self._current:
-                async for file in older(job):
-                    yield file
-
-        DAG.update_needrun, Job.postprocess = update_needrun, finish
-        Job.output_mintime = property(output_mintime)
-        Job.outputs_older_than_script_or_notebook = older_than_script
-
-    def _review(self, job: Any, reason: Any) -> bool:
-        """Give a stale job its reason to run; say whether its output is tables that were edited."""
+    def _review(self, task: Task, now: Stamp, before: Stamp | None) -> None:
         triggers = {trigger.name for trigger in self._workflow.rerun_triggers}
-        # Looking now, before any job, means that a file changed during the run is caught later.
-        now, before = self._describe(job), _read(stamp_path(job))
-        makes_tables = all(path.startswith(f"{self._raw}/") for path in job.output)
         if not before:
             # Tables that were brought here are data. Results and downloads are made again.
-            made_here = makes_tables and self._workflow.persistence.has_metadata(job)
-            unknown = any(self._is_result(f) or f.startswith(_DOWNLOADS) for f in now["outputs"])
-            if "CODE" in triggers and (made_here or unknown):
-                reason.code_changed = True
-            return makes_tables
-        altered = _differing(before["outputs"], now["outputs"])
+            unknown = any(self._is_result(f) or _is_download(task) for f in now["outputs"])
+            if "CODE" in triggers and (unknown or (self.keeps_outputs(task) and task.was_run_here)):
+                task.rerun(code=True)
+            return
+        before = before.get("touched", before)
         if "INPUT" in triggers:
-            self._current.add(job)
-            changed = _differing(before["inputs"], now["inputs"])
-            reason.updated_input.update(path for path in job.input if path in changed)
-            reason.input_changed |= bool(changed) or before["undeclared"] != now["undeclared"]
-            reason.forced |= any(map(self._is_result, altered))
-        if "CODE" in triggers:
-            reason.code_changed |= before["code"] != now["code"]
-        if "PARAMS" in triggers and before["params"] != now["params"] and not now["outputs"]:
-            # Snakemake forgets the settings of temporary files.
-            reason.forced = True
-        return makes_tables and bool(altered)
+            task.ignore_dates()
+            changed = _differing(before["inputs"], now["inputs"]) - set(now["ancient"])
+            if changed or any(before.get(key) != now[key] for key in ("undeclared", "basis")):
+                task.rerun(inputs=changed)
+            if any(map(self._is_result, _differing(before["outputs"], now["outputs"]))):
+                task.rerun()
+        if "CODE" in triggers and before["code"] != now["code"]:
+            task.rerun(code=True)
+        # Snakemake forgets the settings of temporary files, and `--touch` replaces the others'.
+        if "PARAMS" in triggers and task.is_packaged and before["params"] != now["params"]:
+            task.rerun()
+
+    def starting(self, tasks: list[Task]) -> None:
+        # In a group, some inputs are yet to be made.
+        coming = {path for task in tasks for path in task.outputs}
+        for task in filter(self._is_followed, tasks):
+            read = {*task.inputs, *self._undeclared(task), *self._also_read(task)}
+            read -= {*task.ancient, *coming}
+            folders = {path for path in read if Path(path).is_dir()}
+            self._watch.forget(folders)
+            inside = {f.as_posix() for path in folders for f in files_under(Path(path))}
+            sight = self._watch.look((read - folders) | (inside - self._written))
+            planned = self._planned[stamp_path(task)]
+            added = set(self._undeclared(task)) - set(planned["undeclared"]) - self._written
+            self._running[stamp_path(task)] = sight | dict.fromkeys(added)
+
+    def finished(self, task: Task) -> None:
+        self._watch.forget(task.outputs)
+        if any(path.startswith(f"{self._raw}/") for path in task.outputs):
+            self._basis = None
+        if not self._is_followed(task):
+            return
+        stamp, sight = self._describe(task), self._running.pop(stamp_path(task))
+        if self._workflow.touch:
+            if task.is_packaged:
+                return
+            # Planning takes the user's word for it. The record keeps what the job did read.
+            last_run = _read(stamp_path(task)) or stamp | {"inputs": {}, "code": None}
+            stamp = last_run | {"touched": stamp}
+        elif changed := [f for f in changed_since(sight) if not _is_linked(f, task.outputs)]:
+            raise InputError(
+                f"{min(changed)}: was changed during the run, so the result of the rule "
+                f"{task.rule} is not kept. Run again."
+            )
+        elif self._record in task.outputs:
+            self._require_current_settings()
+        write_json(stamp, stamp_path(task))
+
+    def failed(self, task: Task) -> None:
+        # With --keep-incomplete, its outputs would pass for those of the last good run.
+        if task.outputs and not self.keeps_outputs(task):
+            stamp_path(task).unlink(missing_ok=True)
+
+    def keeps_outputs(self, task: Task) -> bool:
+        """A job that generates tables replaces them itself, if they are still as it wrote them."""
+        return task.is_packaged and f"{self._raw}/{INFO_FILE}" in task.outputs
+
+    def _require_current_settings(self) -> None:
+        for task in graph(self._workflow):
+            recorded = task.is_packaged and any(map(self._is_result, task.outputs))
+            before = recorded and self._record not in task.outputs and _read(stamp_path(task))
+            if before and before["params"] != task.params_checksum:
+                raise InputError(f"{task.outputs[0]}: was made with other settings. {RUN_AGAIN}")
+
+    def _is_followed(self, task: Task) -> bool:
+        return bool(task.outputs) and stamp_path(task) in self._planned
 
     def _is_result(self, path: str) -> bool:
         return path.startswith(f"{self._results}/")
 
-    def _leave_stamp(self, job: Any) -> None:
-        made = [*job.output, *(f.as_posix() for out in job.output for f in files_under(Path(out)))]
-        self._contents.forget(made)
-        write_json(self._describe(job), stamp_path(job))
-
-    def _describe(self, job: Any) -> Stamp:
-        script = _script(job)
-        notebooks = [Path(path) for path in job.input if path.endswith(".ipynb")]
-        sources = [path for path in (script, *notebooks) if path and path.is_file()]
-        parts = frozenset().union(*map(fingerprints.reach, sources))
-        if "preystock" in (job.rule.shellcmd or job.rule.run_func_src or ""):
-            parts = fingerprints.all_parts()
-        undeclared = sorted({path.as_posix() for path in self._undeclared(job, sources, parts)})
-        # Downloads are fixed by their pinned checksums, whatever code fetches them.
-        downloads = all(path.startswith(_DOWNLOADS) for path in job.output)
-        params = repr(self._workflow.persistence._params(job))
+    def _describe(self, task: Task) -> Stamp:
+        undeclared = self._undeclared(task)
         return {
-            "rule": job.name,
-            "wildcards": dict(job.wildcards_dict),
-            "code": None if downloads else fingerprints.code_checksum(script, parts),
-            "params": hashlib.sha256(params.encode()).hexdigest(),
-            "inputs": self._contents.of([*map(str, job.input), *undeclared]),
+            "rule": task.rule,
+            "wildcards": task.wildcards,
+            # Downloads are fixed by their pinned checksums, whatever code fetches them.
+            "code": None
+            if _is_download(task)
+            else fingerprints.code_checksum(task.script, _library_parts(task)),
+            "params": task.params_checksum if task.is_packaged else None,
+            "basis": self._current_basis() if self._reads_basis(task) else None,
+            "inputs": self._watch.checksums([*task.inputs, *undeclared]),
+            "ancient": task.ancient,
             "undeclared": undeclared,
-            "outputs": self._contents.of(map(str, job.output)),
+            "outputs": self._watch.checksums(task.outputs),
         }
 
-    def _undeclared(self, job: Any, sources: list[Path], parts: frozenset[str]) -> list[Path]:
-        """The files that a job reads without its rule naming them."""
-        own = [Path(os.path.relpath(f)) for f in sources if not fingerprints.is_packaged(f)]
-        files = [module for source in own for module in fingerprints.own_modules(source)]
-        if job.name == "provenance":
-            included = (file.get_path_or_uri(secret_free=True) for file in self._workflow.included)
-            files += [Path(os.path.relpath(f)) for f in included if not _is_packaged(f)]
-            return [*files, *files_under(Path(self._raw))]
-        if any(map(self._is_result, job.output)) and "reports" in parts:
-            for name in ("dataset.json", "truth"):
-                files += files_under(Path(self._raw, name))
-        return files
+    def _current_basis(self) -> str:
+        self._basis = self._basis or read_dataset_info(self._raw).basis
+        return self._basis
+
+    def _reads_basis(self, task: Task) -> bool:
+        if not task.is_packaged:
+            return any(map(self._is_result, task.outputs)) and bool(_library_parts(task))
+        shown = (f"{self._results}/reports/", f"{self._results}/reproduce/")
+        declared = f"{self._raw}/{INFO_FILE}" in task.inputs
+        return declared or any(path.startswith(shown) for path in task.outputs)
+
+    def _undeclared(self, task: Task) -> list[str]:
+        """The files that a job's result rests on, without its rule naming them."""
+        own = [_relative(f) for f in _sources(task) if not fingerprints.is_packaged(f)]
+        files = [*own, *(module for source in own for module in fingerprints.own_modules(source))]
+        if self._record in task.outputs:
+            files += [*self._snakefiles(), *files_under(Path(self._raw))]
+        elif self._reads_basis(task):
+            files += [f for n in (INFO_FILE, "truth") for f in files_under(Path(self._raw, n))]
+        return sorted({path.as_posix() for path in files} - set(task.inputs))
+
+    def _also_read(self, task: Task) -> list[str]:
+        """Files that must hold still during a job, though their edits need not rerun it."""
+        files = []
+        if task.reads_snakefile_again:
+            files += self._snakefiles()
+            # The plan fixes the settings of the packaged rules.
+            files += [] if task.is_packaged else map(_relative, self._workflow.configfiles)
+        if self._reads_basis(task):
+            files += [Path(self._raw, name) for name in table_files(Path(self._raw))]
+        return [path.as_posix() for path in files]
+
+    def _snakefiles(self) -> list[Path]:
+        return [_relative(path) for path in own_snakefiles(self._workflow)]
 
 
-def _is_packaged(path: str) -> bool:
-    return fingerprints.is_packaged(Path(path))
+def _is_download(task: Task) -> bool:
+    return task.is_packaged and all(path.startswith(_DOWNLOADS) for path in task.outputs)
 
 
-def _script(job: Any) -> Path | None:
-    if not (name := job.rule.script or job.rule.notebook):
-        return None
-    return Path(job._path_to_source_file(name).get_path_or_uri(secret_free=True))
+def _is_linked(path: str, outputs: list[str]) -> bool:
+    """Snakemake touches each output, and with it an input that the output is a link to."""
+    return Path(path).exists() and any(Path(f).exists() and Path(f).samefile(path) for f in outputs)
+
+
+def _sources(task: Task) -> list[Path]:
+    notebooks = [Path(path) for path in task.inputs if path.endswith(".ipynb")]
+    return [path for path in (task.script, *notebooks) if path and path.is_file()]
+
+
+def _library_parts(task: Task) -> frozenset[str]:
+    if "preystock" in task.command and not task.script:
+        return fingerprints.all_parts()
+    return frozenset().union(*map(fingerprints.reach, _sources(task)))
+
+
+def _relative(path: Path) -> Path:
+    return Path(os.path.relpath(path))
 
 
 def _differing(before: dict[str, str], now: dict[str, str]) -> set[str]:

@@ -5,9 +5,7 @@ import shlex
 import shutil
 import socket
 import sys
-import threading
 from pathlib import Path
-from typing import Any
 
 _STATE = Path(".snakemake")
 # The path itself, which `quote_interpreter` hides.
@@ -23,20 +21,6 @@ def quote_interpreter() -> None:
     elif set(INTERPRETER) & set(" &()^;,='"):
         # Both cmd.exe and bash take double quotes, which no Windows path can hold.
         sys.executable = f'"{INTERPRETER}"'
-
-
-def keep_one_timer() -> None:
-    """Snakemake's scheduler starts one more endless timer for each job, and wakes for them all."""
-    from snakemake.scheduling.job_scheduler import JobScheduler
-
-    def wake_later(scheduler: Any, delay: float) -> None:
-        if pending := getattr(scheduler, "_next_wake", None):
-            pending.cancel()
-        scheduler._next_wake = threading.Timer(delay, scheduler._open_jobs.release)
-        scheduler._next_wake.daemon = True
-        scheduler._next_wake.start()
-
-    JobScheduler._schedule_reevalutation = wake_later
 
 
 def clear_killed_run(*folders: str) -> None:
@@ -72,7 +56,9 @@ def _clear(alive: int, folders: tuple[str, ...]) -> None:
             return
         shutil.rmtree(_STATE / "locks")
         for folder in folders:
-            for scratch in Path(folder).rglob(".partial-*"):
-                scratch.unlink()
+            for scratch in list(Path(folder).rglob(".partial-*")):
+                if scratch.is_dir():
+                    shutil.rmtree(scratch)
+                scratch.unlink(missing_ok=True)
     os.ftruncate(alive, 0)
     os.pwrite(alive, host, 0)
