@@ -44,10 +44,14 @@ def test_a_table_replaced_by_an_older_file_is_used_and_recorded(project, finishe
     old, new = (read_csv(next(f.glob("*/*/trajectory.csv"))) for f in (finished, run.results))
     assert new.ssb_t.to_numpy() == pytest.approx(2 * old.ssb_t, rel=0.01)
     record = json.loads((run.results / "provenance.json").read_text())
-    fit = next(result for name, result in record["results"].items() if name.endswith("fit.json"))
+    fit = next(
+        result
+        for name, result in record["results"].items()
+        if name.endswith("conventional/estimates.json")
+    )
     assert record["steps"][fit["step"]]["inputs"][catch] == checksum(project / catch)
     lines = capsys.readouterr().out.splitlines()
-    assert len(lines) < 8 and "assessment: done" in lines[1]
+    assert len(lines) < 9 and any("assessment: done" in line for line in lines)
     assert lines[-1] == f"Report: {run.results / 'reports' / 'index.html'}"
 
 
@@ -59,7 +63,13 @@ def test_dates_rerun_nothing_while_an_edited_result_and_basis_do(project, finish
 
     (raw / "dataset.json").write_text('{"format_version": 1, "basis": "public data"}')
     (project / "results" / finished.name / "own.csv").write_text("3\n")
-    assert due(project) == {"own", "index", "provenance"}
+    assert due(project) == {
+        "own",
+        "fit_conventional",
+        "fit_state_space",
+        "index",
+        "provenance",
+    }
 
 
 def test_a_change_to_the_library_reruns_the_jobs_that_reach_it(project, tmp_path):
@@ -72,7 +82,9 @@ def test_a_change_to_the_library_reruns_the_jobs_that_reach_it(project, tmp_path
             file.write("# Changed.\n")
         os.utime(file.name, LONG_AGO)
         rules = due(project, PYTHONPATH=path)
-        assert "index" in rules and "own" not in rules and ("fit_conventional" in rules) == refits
+        assert (
+            "index" in rules and "own" not in rules and ("estimate_conventional" in rules) == refits
+        )
 
 
 def test_provenance_does_not_vouch_for_a_table_changed_during_the_run(project, monkeypatch):

@@ -31,7 +31,8 @@ rule part:
         Path(output[0]).write_text(f"{wildcards.stock} {wildcards.model} {resources.mem_mb}\\n")
 
 def parts(wildcards):
-    return [f"{name}.gam.part" for name in sorted(os.listdir(checkpoints.split.get().output[0]))]
+    folder = Path(checkpoints.split.get().output[0])
+    return [f"{file.name}.gam.part" for file in sorted(folder.glob("[a-z]*"))]
 
 rule joined:
     input: parts, old=ancient("old.txt")
@@ -51,6 +52,11 @@ rule aside:
     input: "other.txt"
     output: "aside.txt"
     shell: "cp {input} {output}"
+
+rule linked:
+    input: "linked.txt"
+    output: f"{RESULTS}/linked.txt"
+    shell: "ln {input} {output}"
 
 TARGETS.extend(rules.recorded.output)
 """
@@ -116,12 +122,13 @@ def test_only_rules_that_lead_to_results_follow_content_and_touch_holds(fitted, 
         return set(re.findall(r"^(?:local)?rule (\w+):$", run.stdout, flags=re.MULTILINE))
 
     add(fitted, COPIES)
+    (fitted / "linked.txt").touch()
     for text in ("first", "second"):
         for name in ("notes.txt", "other.txt"):
             (fitted / name).write_text(text)
             os.utime(fitted / name, LONG_AGO)
         if text == "first":
-            assert preystock(fitted, "run", "all", "aside.txt").returncode == 0
+            assert preystock(fitted, "run", "all", "aside.txt", "linked").returncode == 0
     assert due() == {"recorded", "provenance", "all"}
     assert preystock(fitted, "run", "--touch").returncode == 0
     assert "recorded" not in due()
@@ -159,7 +166,7 @@ def test_a_failure_in_a_group_names_the_job_that_failed(fitted, preystock, slurm
     variables, options = slurm
     run = preystock(fitted, "run", "faulty.txt", *options, **variables)
     assert run.stderr.splitlines()[:2] == ["error: No fish.", "The job `faulty` failed."]
-    assert "sound" not in run.stderr.replace("sound_faulty", "").replace("faulty_sound", "")
+    assert run.stderr.count("failed.") == 1
 
 
 def test_a_run_goes_on_with_a_notice_if_snakemake_is_not_as_expected(fitted, preystock):

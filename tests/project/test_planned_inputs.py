@@ -41,10 +41,10 @@ def test_a_table_edited_during_a_run_and_put_back_leaves_no_result(fitted, preys
     double_catch(fitted)
     with (fitted / "Snakefile").open("a") as snakefile:
         snakefile.write(EDIT_AND_UNDO)
-    run = preystock(fitted, "run", "edited", "all", "-c1", "--forcerun", "fit_conventional")
+    run = preystock(fitted, "run", "edited", "all", "-c1", "--forcerun", "estimate_conventional")
     assert run.returncode == 1
     assert run.stderr.startswith(f"error: {CATCH}: was changed during the run")
-    assert not (fitted / FIT / "trajectory.csv").exists()
+    assert not (fitted / FIT / "estimates.json").exists()
 
     assert preystock(fitted, "run").returncode == 0
     record = json.loads((fitted / "results/example/provenance.json").read_text())
@@ -80,7 +80,7 @@ def test_a_queued_job_uses_the_settings_that_were_planned(fitted, preystock, slu
     (fitted / "lower.yaml").write_text(yaml.safe_dump(lower))
     (fitted / "extra.yaml").write_text("seed: 1")
     edits = "cp lower.yaml extra.yaml; sed -i 's/mortality: .*/mortality: 0.2/' config.yaml"
-    arguments = [f"{FIT}/fit.json", "--force", "--configfile", "extra.yaml", *options]
+    arguments = [f"{FIT}/fit.json", "--forceall", "--configfile", "extra.yaml", *options]
     run = preystock(fitted, "run", *arguments, BEFORE_JOB=edits, **variables)
     assert run.returncode == 0, run.stderr
     assert "mortality: 0.2" in (fitted / "config.yaml").read_text()
@@ -93,9 +93,9 @@ def test_a_cluster_job_fails_if_its_table_was_edited_and_put_back(fitted, preyst
     variables, options = slurm
     variables["BEFORE_JOB"] = f"cp -p {CATCH} original.csv; cp doubled.csv {CATCH}"
     variables["AFTER_JOB"] = f"cp -p original.csv {CATCH}"
-    run = preystock(fitted, "run", f"{FIT}/fit.json", "--force", *options, **variables)
+    run = preystock(fitted, "run", f"{FIT}/fit.json", "--forceall", *options, **variables)
     assert run.stderr.startswith(f"error: {CATCH}: was changed during the run")
-    assert not (fitted / FIT / "trajectory.csv").exists()
+    assert not (fitted / FIT / "estimates.json").exists()
 
 
 def test_no_record_names_settings_that_a_result_was_not_made_with(fitted, preystock):

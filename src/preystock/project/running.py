@@ -21,6 +21,7 @@ from preystock.workflow.events import MARK, VARIABLE
 
 _MOST_WARNINGS, _MOST_FAILURES, _CAUSE_LINES = 10, 3, 12
 _NOTHING_TO_DO = "Nothing to be done"
+_FROM_SLURM = re.compile(r"\b(slurmstepd|srun)\S*: |CANCELLED AT")
 _ERROR_START = re.compile(r"error: |\w*(Error|Exception)\b|Traceback|usage: ")
 
 
@@ -206,8 +207,8 @@ def _failures(folder: Path, heard: _Heard) -> list[tuple[str, str, list[Path]]]:
         shared = [folder / log for log in group["logs"] if (folder / log).exists()]
         found += [_job_failure(folder, job, heard, shared) for job in culprits.values()]
         if members and not culprits:
-            # It ended as a whole, as when its time or memory runs out.
-            cause = _cause([line for log in shared for line in _lines(log)])
+            said = [x for log in shared for x in _lines(log) if _FROM_SLURM.search(x)]
+            cause = "\n".join(said) or "No job failed by itself; did time or memory run out?"
             found.append((cause, f"group `{group['name']}`", shared))
     return found + [_job_failure(folder, job, heard, []) for job in failed.values()]
 

@@ -56,10 +56,13 @@ class Stamps(Observer):
         triggers = {trigger.name for trigger in self._workflow.rerun_triggers}
         if not before:
             # Tables that were brought here are data. Results and downloads are made again.
-            unknown = any(self._is_result(f) or _is_download(task) for f in now["outputs"])
+            lasting = {*task.outputs} - {*task.outputs_with("temp")}
+            unknown = any(map(self._is_result, lasting)) or (_is_download(task) and now["outputs"])
             if "CODE" in triggers and (unknown or (self.keeps_outputs(task) and task.was_run_here)):
                 task.rerun(code=True)
             return
+        if before.get("failed"):
+            task.rerun()
         before = before.get("touched", before)
         if "INPUT" in triggers:
             task.ignore_dates()
@@ -100,7 +103,7 @@ class Stamps(Observer):
                 return
             # Planning takes the user's word for it. The record keeps what the job did read.
             last_run = _read(stamp_path(task)) or stamp | {"inputs": {}, "code": None}
-            stamp = last_run | {"touched": stamp}
+            stamp = last_run | {"touched": stamp, "failed": False}
         elif changed := [f for f in changed_since(sight) if not _is_linked(f, task.outputs)]:
             raise InputError(
                 f"{min(changed)}: was changed during the run, so the result of the rule "
@@ -111,9 +114,9 @@ class Stamps(Observer):
         write_json(stamp, stamp_path(task))
 
     def failed(self, task: Task) -> None:
-        # With --keep-incomplete, its outputs would pass for those of the last good run.
-        if task.outputs and not self.keeps_outputs(task):
-            stamp_path(task).unlink(missing_ok=True)
+        # Snakemake would not make its outputs again while later results exist without them.
+        if self._is_followed(task) and (last_run := _read(stamp_path(task))):
+            write_json(last_run | {"failed": True}, stamp_path(task))
 
     def keeps_outputs(self, task: Task) -> bool:
         """A job that generates tables replaces them itself, if they are still as it wrote them."""
