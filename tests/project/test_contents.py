@@ -31,7 +31,7 @@ def due(project, **variables):
         command, cwd=project, env=os.environ | variables, capture_output=True, text=True
     )
     assert run.returncode == 0, run.stderr
-    return set(re.findall(r"^(?:local)?rule (\w+):$", run.stdout, flags=re.MULTILINE)) - {"all"}
+    return set(re.findall(r"^ *(?:local)?rule (\w+):$", run.stdout, flags=re.MULTILINE)) - {"all"}
 
 
 def test_a_table_replaced_by_an_older_file_is_used_and_recorded(project, finished, capsys):

@@ -119,7 +119,7 @@ def test_handlers_checkpoints_wildcards_and_flags(fitted, preystock):
 def test_only_rules_that_lead_to_results_follow_content_and_touch_holds(fitted, preystock):
     def due():
         run = preystock(fitted, "run", "all", "aside.txt", "--dry-run")
-        return set(re.findall(r"^(?:local)?rule (\w+):$", run.stdout, flags=re.MULTILINE))
+        return set(re.findall(r"^ *(?:local)?rule (\w+):$", run.stdout, flags=re.MULTILINE))
 
     add(fitted, COPIES)
     (fitted / "linked.txt").touch()
