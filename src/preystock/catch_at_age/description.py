@@ -8,8 +8,6 @@ true ages and a range includes both ends. Thousands of fish and kilograms give t
 # The defaults below are frozen, so sharing them is safe.
 # ruff: noqa: RUF009
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal
 

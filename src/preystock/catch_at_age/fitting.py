@@ -1,7 +1,5 @@
 """Fitting a model, from its guesses or from an earlier fit."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping
 

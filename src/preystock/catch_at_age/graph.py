@@ -5,8 +5,6 @@ population, mostly a logarithm. The graph computes those quantities; the weights
 are its data. One graph therefore serves any data, any weights and both sets of terms.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache
 from itertools import accumulate

@@ -1,7 +1,5 @@
 """A model split into its form, which fixes the derivative graph, and the numbers fed to it."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Starting values for what a model leaves open."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 

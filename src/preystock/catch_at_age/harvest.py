@@ -4,8 +4,6 @@ Matrices have ages in rows, and a column for each year that they cover: all of t
 objectives, and one at a time in a state-space model.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 import casadi as ca

@@ -3,8 +3,6 @@
 It only steers the search. Estimates and errors come from the exact gradient.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 
 import numpy as np

@@ -1,7 +1,5 @@
 """A catch-at-age model: a description that is checked and held at full size."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,7 +1,5 @@
 """A model's data as one list of series, whatever fleet or index each belongs to."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal

@@ -1,7 +1,5 @@
 """A model without its last years."""
 
-from __future__ import annotations
-
 from dataclasses import fields, replace
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The population model as CasADi expressions. Matrices have ages in rows and years in columns."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 

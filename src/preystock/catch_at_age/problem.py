@@ -1,7 +1,5 @@
 """A model joined to its graph: the objective to minimise, and the results at any parameters."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 

@@ -5,8 +5,6 @@ products, because a year depends on few *local* variables: its log numbers at ag
 and log catchabilities, then the estimated selectivity parameters.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The terms of ASAP 1's and ASAP3's objectives, as weights on the graph's quantities."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Bringing a model's arrays to full size, and refusing values that cannot be fitted."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any, TypeVar
 

@@ -1,7 +1,5 @@
 """A model's parameters as one vector, in ASAP3's order and within its bounds."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

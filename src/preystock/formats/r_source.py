@@ -1,7 +1,5 @@
 """Lists, vectors, matrices and data frames as source text that R's `dget` reads."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass

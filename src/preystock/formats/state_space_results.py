@@ -1,7 +1,5 @@
 """What `preystock fit --state-space` writes: fit.json, CSV tables and a summary."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path

@@ -1,7 +1,5 @@
 """F40% and its SSB for a state-space fit, as WHAM defines them, with standard errors."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 

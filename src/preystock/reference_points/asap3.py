@@ -1,7 +1,5 @@
 """Reference points and projections exactly as ASAP3 computes them, oddities included."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Where ASAP3's numbers mislead, and what the right ones are."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 
 from preystock.catch_at_age import Asap3Terms, Fit, Model

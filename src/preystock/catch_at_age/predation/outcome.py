@@ -1,7 +1,5 @@
 """What a fitted predation process implies for other years and other samples."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

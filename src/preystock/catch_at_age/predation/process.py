@@ -1,7 +1,5 @@
 """Predation mortality as a latent process of the state-space model."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace

@@ -1,7 +1,5 @@
 """A state-space model as one vector and a list of terms."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping
 

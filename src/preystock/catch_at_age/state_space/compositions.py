@@ -1,7 +1,5 @@
 """The likelihoods of an age composition: the data that each needs, and its expression."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 

@@ -1,7 +1,5 @@
 """WHAM's reading of an ASAP3 file, and the notes on what a state-space model leaves out."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from dataclasses import replace

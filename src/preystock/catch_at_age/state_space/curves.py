@@ -4,8 +4,6 @@ A curve with deviations has its parameters on the logit scale, where they are ad
 bounds instead, which a search reaches in a few steps where a logit would only drift.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple

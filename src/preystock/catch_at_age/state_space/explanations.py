@@ -1,7 +1,5 @@
 """What went wrong with a state-space fit, in the terms of its options, and what to try."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 

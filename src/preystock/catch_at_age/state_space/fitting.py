@@ -1,7 +1,5 @@
 """Fitting a state-space model, from its data alone or from an earlier fit."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace

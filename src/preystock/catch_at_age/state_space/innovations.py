@@ -1,7 +1,5 @@
 """A fit's random effects as independent standard normal innovations, and back."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Natural mortality in a state-space model: its level, its deviations and its covariate."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 

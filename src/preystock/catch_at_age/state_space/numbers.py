@@ -1,7 +1,5 @@
 """Numbers at age in a state-space model: which are free, random or follow from the year before."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The priors and penalties that a state-space model keeps from its description."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping
 

@@ -1,7 +1,5 @@
 """A state-space model joined to its graphs: the results at any values of its vector."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields

@@ -1,7 +1,5 @@
 """How a further cause of death, such as predation, joins a state-space model."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, cast

@@ -1,7 +1,5 @@
 """What a state-space model reports of each year."""
 
-from __future__ import annotations
-
 import casadi as ca
 import numpy as np
 

@@ -1,7 +1,5 @@
 """How a state-space model takes each series of catches or indices to be sampled."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from math import exp, inf
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The catches, discards and indices of a state-space model: predictions and likelihood."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Starting values that reproduce the size of the catches and indices."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

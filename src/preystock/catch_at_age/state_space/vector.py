@@ -1,7 +1,5 @@
 """Building a state-space model's vector of fixed effects, random effects and derived numbers."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field

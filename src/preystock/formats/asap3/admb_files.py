@@ -1,7 +1,5 @@
 """The .par, .std and .cor files, in the layout that ADMB gives them for ASAP3."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The model nearest to a given one that an ASAP3 input file can describe."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any, TypeVar
 

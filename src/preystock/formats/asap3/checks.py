@@ -1,7 +1,5 @@
 """Values of a .dat file that are wrong, or doubtful, given its other fields."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The fields of an ASAP3 input file: their order, shapes, headings and allowed values."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass

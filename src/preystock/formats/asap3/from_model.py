@@ -1,7 +1,5 @@
 """A model as the fields of an ASAP3 input file."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The result files of ASAP3 that ASAPplots reads: .rdat, .std, .cor and .par."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 import numpy as np

@@ -1,7 +1,5 @@
 """ASAP3's .rdat file: inputs and results as one R list, in the order that it writes them."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any

@@ -1,7 +1,5 @@
 """The elements of an .rdat file that repeat the input file."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The elements of an .rdat file that break down the objective, and its RMSE tables."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """Reading the stream of numbers in a .dat file into its fields."""
 
-from __future__ import annotations
-
 import math
 import re
 from bisect import bisect_right

@@ -1,7 +1,5 @@
 """A fit under ASAP3's names, as `preystock fit` writes it to fit.json."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """What `preystock fit` writes for every run: fit.json, CSV tables and a summary."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path

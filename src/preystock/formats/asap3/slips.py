@@ -3,8 +3,6 @@
 They are fitted as written, so that the result stays ASAP3's.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The model that an ASAP3 input file describes."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Writing an ASAP3 input file."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Iterator
 
