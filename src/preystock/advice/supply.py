@@ -33,8 +33,7 @@ def supply_check(
         predation if isinstance(predation, Model) else predation.model,
     )
     predators = [fleet for fleet in model.fleets if not fleet.directed]
-    weights = [fleet.weight_at_age for fleet in predators if fleet.weight_at_age is not None]
-    weight = np.max(weights or [model.catch_weight], axis=0)
+    weight = np.max([fleet.weight_at_age for fleet in predators] or [model.catch_weight], axis=0)
     eaten = np.sum([fleet.observed for fleet in predators], axis=0) if predators else np.nan
     if not isinstance(predation, Model):
         pairs = zip(model.fleets, predation.state.catches, strict=True)

@@ -62,7 +62,7 @@ def recent_conditions(
     discarded = state.f_discarded[directed, recent].sum(axis=0).mean(axis=0)
     landed_at_age = landed.sum(axis=0).mean(axis=0)
     peak = max((landed_at_age + discarded).max(), np.finfo(float).tiny)
-    weights = np.array([_weights(model, position) for position in range(len(model.fleets))])
+    weights = np.array([fleet.weight_at_age for fleet in model.fleets])
     eaten_years = observed_predation_years(model)[recent]
     eaten = state.f_landed[~directed][:, eaten_years]
     natural = (
@@ -83,11 +83,6 @@ def recent_conditions(
         stock_recruit=None if about_a_mean else state.stock_recruit,
         largest_ssb=float(state.ssb.max()),
     )
-
-
-def _weights(model: Model, position: int) -> Array:
-    own = model.fleets[position].weight_at_age
-    return model.catch_weight if own is None else own
 
 
 def observed_predation_years(model: Model) -> Values:

@@ -49,7 +49,7 @@ class Nearest:
         self._state, at = state_at(model, self._values), placed.positions
         if model.ages[0] != 1:
             self.losses.append(f"ASAP3 counts ages from 1: its age 1 is age {model.ages[0]}.")
-        if getattr(model.recruitment, "lag", 1) != 1:
+        if model.recruitment.lag != 1:
             self.losses.append(
                 "ASAP3's recruits come from the year before's spawners, unlike these."
             )
