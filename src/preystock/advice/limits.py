@@ -12,7 +12,7 @@ from preystock.reference_points import Conditions, equilibrium, spr_point
 LEVEL = 0.9
 QUANTILES = ((1 - LEVEL) / 2, 0.5, (1 + LEVEL) / 2)
 # Fishing at the threshold itself is not overfishing, whatever the rounding.
-_TOLERANCE = 1e-6
+ROUNDING = 1 + 1e-6
 
 
 class Limits(NamedTuple):
@@ -39,7 +39,7 @@ def limits(conditions: Conditions, policy: StockAdvice) -> Limits:
 def chance_above(values: Array, bounds: Array) -> float:
     """Return the share of draws above their own bound, among those in which both exist."""
     known = np.isfinite(values) & np.isfinite(bounds)
-    return float(np.mean((values > bounds * (1 + _TOLERANCE))[known])) if known.any() else nan
+    return float(np.mean((values > bounds * ROUNDING)[known])) if known.any() else nan
 
 
 def interval(values: Array) -> Array:

@@ -13,7 +13,7 @@ from preystock.catch_at_age.settings import Asap1Terms, Asap3Terms, Parameter, S
 from preystock.catch_at_age.vector import Curve, block_curves
 from preystock.dynamics import Array, Values
 
-_HALF_LOG_2PI = 0.5 * math.log(2 * math.pi)
+HALF_LOG_2PI = 0.5 * math.log(2 * math.pi)
 _F_CAP_WEIGHT = 1000.0
 _TOTAL_NAMES = {"catch": "catch_total", "discard": "discard_total", "index": "index_fit"}
 
@@ -80,7 +80,7 @@ def _total(model: Model, form: SeriesForm, source: str, series: Series) -> Term:
         positive = totals[known & (totals > (0 if form.kind == "index" else 1e-15))]
         # For discards ASAP3 overwrites this sum each year instead of adding to it.
         counted = positive[-1:] if form.kind == "discard" else positive
-        constant += (_HALF_LOG_2PI + np.log(counted)).sum()
+        constant += (HALF_LOG_2PI + np.log(counted)).sum()
     squares = Squares(form.key, weights, np.log(totals + OFFSET * (form.kind != "index")))
     name = _TOTAL_NAMES[form.kind]
     return Term(name, source, int(known.sum()), series.emphasis, squares, None, constant)
@@ -136,7 +136,7 @@ def _curve_priors(
 def _normaliser(model: Model, variance: float, log_centre: float = 0.0) -> float:
     if isinstance(model.terms, Asap1Terms):
         return 0.0
-    return 0.5 * math.log(variance) + model.terms.constants * (_HALF_LOG_2PI + log_centre)
+    return 0.5 * math.log(variance) + model.terms.constants * (HALF_LOG_2PI + log_centre)
 
 
 def _prior(model: Model, name: str, source: str, parameter: Parameter, at: int) -> Iterator[Term]:
@@ -166,7 +166,7 @@ def _recruitment(model: Model) -> Iterator[Term]:
         yield Term("recruit_devs", "", n, model.terms.deviation_emphasis, Squares("deviations", 1))
     else:
         multiples = Multiples("expected recruits", float(model.terms.constants))
-        constant = log_sigmas + model.terms.constants * n * _HALF_LOG_2PI
+        constant = log_sigmas + model.terms.constants * n * HALF_LOG_2PI
         yield Term("recruit_devs", "", n, recruitment.emphasis, squares, multiples, constant)
 
 

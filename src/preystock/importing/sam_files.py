@@ -16,8 +16,8 @@ from preystock.errors import InputError
 from preystock.files import read_text
 from preystock.formats.lowestoft.doubts import doubts
 from preystock.formats.lowestoft.index_file import is_index
-from preystock.formats.lowestoft.names import DISCARD_ENDINGS, ENDINGS, MEANINGS
-from preystock.formats.lowestoft.roles import by_name, data_files, find_roles
+from preystock.formats.lowestoft.names import DISCARD_ENDINGS
+from preystock.formats.lowestoft.roles import by_name, data_files, find_roles, require_roles
 from preystock.formats.lowestoft.text import MAX_BYTES, DataFile, read_data
 from preystock.formats.lowestoft.tuning import Surveys, read_surveys
 from preystock.importing.archives import opened
@@ -130,11 +130,7 @@ def _names(place: Path, summary: Summary) -> dict[tuple[str, str], Path]:
     names = {(role, ""): path for role, path in roles.items()}
     if "catch" not in roles:
         names |= of_fleets
-    for role in (role for role in _NEEDED if role not in {role for role, _ in names}):
-        raise InputError(
-            f"{place}: there is no file of {MEANINGS[role]}. Name it in an index file, or end its "
-            f"name with `{ENDINGS[role][0]}`, as in {ENDINGS[role][0]}.dat."
-        )
+    require_roles(place, _NEEDED, {role for role, _ in names})
     unread = [f.name for f in files if f not in names.values() and not is_index(f)]
     summary.kept("files", len(set(names.values())), ", ".join(p.name for p in names.values()))
     summary.dropped("files", len(unread), f"the stock tables have no use for {listed(unread)}")

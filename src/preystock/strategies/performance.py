@@ -7,6 +7,7 @@ from itertools import permutations, product
 import numpy as np
 import pandas as pd
 
+from preystock.advice.limits import ROUNDING
 from preystock.config.strategies import Evaluation
 from preystock.dynamics import Array
 from preystock.strategies.loop import Experiment, Record
@@ -14,8 +15,6 @@ from preystock.strategies.loop import Experiment, Record
 SERIES = ("ssb_t", "catch_t", "consumption_t", "f")
 _QUANTILES = {"lower": 0.05, "median": 0.5, "upper": 0.95}
 _EXAMPLES = 3
-# Fishing at the threshold itself is not overfishing, whatever the rounding.
-_ROUNDING = 1 + 1e-6
 _NAMES = ["operating_model", "strategy"]
 
 
@@ -24,7 +23,7 @@ def metrics(replicate: Array) -> dict[str, Array]:
     one = dict(zip(Record._fields, np.moveaxis(replicate, -1, 0), strict=True))
     catch, limit, threshold = one["catch_t"], one["limit_ssb_t"], one["threshold_f"]
     below = np.where(np.isnan(limit), np.nan, one["ssb_t"] < limit)
-    over = np.where(np.isnan(threshold), np.nan, one["f"] > threshold * _ROUNDING)
+    over = np.where(np.isnan(threshold), np.nan, one["f"] > threshold * ROUNDING)
     with np.errstate(invalid="ignore", divide="ignore"):
         change = np.abs(np.diff(catch)).sum(-1) / (catch[..., 1:] + catch[..., :-1]).sum(-1) * 2
         return {

@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from preystock.catch_at_age import Fit, Parameter, Selectivity, Walk
-from preystock.catch_at_age.terms import log_variance
+from preystock.catch_at_age.terms import HALF_LOG_2PI, log_variance
 from preystock.catch_at_age.vector import Curve, Positions
 from preystock.dynamics import Array
 
-_HALF_LOG_2PI = 0.5 * math.log(2 * math.pi)
 _LIKELIHOODS = {
     "lk.catch.total": "catch_total",
     "lk.discard.total": "discard_total",
@@ -65,7 +64,7 @@ def likelihoods(fit: Fit, at: Positions, constants: bool) -> dict[str, Any]:
     like = {"lk.total": fit.objective} | {name: total(term) for name, term in _LIKELIHOODS.items()}
     if constants and model.recruitment.phase < 1:
         # ASAP3 shows this part even when the deviations are fixed and it is not in the total.
-        unused = _HALF_LOG_2PI + np.log(fit.state.expected_recruits[:-1])
+        unused = HALF_LOG_2PI + np.log(fit.state.expected_recruits[:-1])
         like["lk.Recruit.devs"] = model.recruitment.emphasis * unused.sum()
     fleet_curves, index_curves = _selectivities(fit, at)
     more: dict[str, float] = {
@@ -114,7 +113,7 @@ def _prior_term(parameter: Parameter, value: float, constants: bool) -> float:
         return 0.0
     term = math.log(sigma(parameter.prior.cv)) + _prior_residual(parameter, value) ** 2 / 2
     return parameter.prior.emphasis * (
-        term + constants * (_HALF_LOG_2PI + math.log(parameter.guess))
+        term + constants * (HALF_LOG_2PI + math.log(parameter.guess))
     )
 
 

@@ -37,28 +37,22 @@ _INDICES = Table(
     ),
     key=("fleet", "year", "age"),
 )
+_REQUIRED = {"catch": "catch_n", "m": "m"}
 _OPTIONAL = {"stock_weight": "stock_wt", "catch_weight": "catch_wt", "maturity": "maturity"}
 
 
 def read_csv_folder(folder: Path) -> tuple[Stock, list[str]]:
     """Read `catch_n.csv`, `m.csv`, `indices.csv` and any weights and maturity beside them."""
-    catch = _at_age(_read(folder / "catch_n.csv", _AT_AGE), "value")
     names = {role: name for role, name in _OPTIONAL.items() if (folder / f"{name}.csv").exists()}
-    biology = {
-        role: _at_age(_read(folder / f"{name}.csv", _AT_AGE), "value").aligned(
-            catch.years, catch.ages
-        )
-        for role, name in {"m": "m", **names}.items()
-    }
+    files = {role: folder / f"{name}.csv" for role, name in (_REQUIRED | names).items()}
+    tables = {role: _at_age(_read(file, _AT_AGE), "value") for role, file in files.items()}
+    catch = tables.pop("catch")
+    biology = {role: table.aligned(catch.years, catch.ages) for role, table in tables.items()}
     path = folder / "indices.csv"
     fleets = {
         int(number): _fleet(rows, path) for number, rows in _read(path, _INDICES).groupby("fleet")
     }
     stock = Stock(catch.years, catch.ages, catch.values, fleets=fleets, **biology)
-    files = {
-        role: folder / f"{name}.csv"
-        for role, name in ({"catch": "catch_n", "m": "m"} | names).items()
-    }
     return stock, list(doubts(stock, files, folder))
 
 

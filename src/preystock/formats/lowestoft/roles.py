@@ -1,6 +1,6 @@
 """Which file of a stock holds what: from its index file, or else from the files themselves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterable
 from pathlib import Path
 
 from preystock.errors import InputError
@@ -50,6 +50,15 @@ def find_roles(
             warn(f"{found}: by its header, it is read as {MEANINGS[role]}.")
             roles[role] = found
     return roles
+
+
+def require_roles(place: Path, needed: Iterable[str], found: Container[str]) -> None:
+    """Refuse a stock that lacks one of the `needed` files."""
+    for role in (role for role in needed if role not in found):
+        raise InputError(
+            f"{place}: there is no file of {MEANINGS[role]}. Name it in an index file, or end its "
+            f"name with `{ENDINGS[role][0]}`, as in {ENDINGS[role][0]}.dat."
+        )
 
 
 def data_files(folder: Path) -> list[Path]:

@@ -2,14 +2,13 @@
 
 from pathlib import Path
 
-from preystock.errors import InputError
 from preystock.files import PathLike
 from preystock.formats.lowestoft.doubts import doubts
-from preystock.formats.lowestoft.roles import find_roles
+from preystock.formats.lowestoft.roles import find_roles, require_roles
 from preystock.formats.lowestoft.text import read_data, read_tuning
 from preystock.vpa.stock import BIOLOGY, Stock
 
-_REQUIRED = {"catch": ("catch numbers", "cn"), "m": ("natural mortality", "nm")}
+_REQUIRED = ("catch", "m")
 
 
 def read_stock(path: PathLike) -> tuple[Stock, list[str]]:
@@ -21,12 +20,7 @@ def read_stock(path: PathLike) -> tuple[Stock, list[str]]:
         from preystock.formats.lowestoft.csv_folder import read_csv_folder
 
         return read_csv_folder(place)
-    for role, (what, ending) in _REQUIRED.items():
-        if role not in roles:
-            raise InputError(
-                f"{place}: there is no file of {what}. Name it in an index file, or end its name "
-                f"with `{ending}`, as in {ending}.dat."
-            )
+    require_roles(place, _REQUIRED, roles)
     catch = read_data(roles["catch"])
     years, ages = catch.table.years, catch.table.ages
     warnings += catch.warnings

@@ -51,7 +51,4 @@ class Study:
 
     def printed_density(self, quantity: str, group: str, region: str) -> float:
         """A cell of the chapter's Table 13.4; NaN if it has no such cell."""
-        try:
-            return self.printed("Table 13.4", f"{quantity}, {group}, {region}")
-        except KeyError:
-            return float("nan")
+        return self.printed.get("Table 13.4", f"{quantity}, {group}, {region}")

@@ -2,13 +2,11 @@
 
 import numpy as np
 
+from preystock.diagnostics.profiling import INTERVAL_RISE
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock.results import StockResults
 from preystock.reports.style import GREY, LINES, legend_above, new_figure
 from preystock.words import label, number
-
-# Half the 95% point of chi-squared on one degree of freedom.
-_SUPPORT = 1.92
 
 
 def sensitivity_table(stock: StockResults, name: str) -> Table:
@@ -53,14 +51,14 @@ def steepness_plot(stock: StockResults, name: str) -> Plot:
         style = {"marker": "o", **LINES[model]}
         fit.plot(rows["steepness"], rows["objective_rise"], label=f"{label(model)} model", **style)
         msy.plot(rows["steepness"], rows["msy_t"] / 1e3, **style)
-        allowed = rows[rows["objective_rise"] < _SUPPORT]
+        allowed = rows[rows["objective_rise"] < INTERVAL_RISE]
         yields = allowed["msy_t"] / 1e3
         sentences.append(
             f"The {model} model allows steepness from {allowed['steepness'].min():.2f} to "
             f"{allowed['steepness'].max():.2f}, with MSY from {number(yields.min())}"
             f" to {number(yields.max())} thousand t."
         )
-    fit.axhline(_SUPPORT, color=GREY, lw=0.8)
+    fit.axhline(INTERVAL_RISE, color=GREY, lw=0.8)
     span = (np.floor(10 * data["steepness"].min()) / 10 - 0.03, 1.02)
     fit.set(xlabel="Steepness", ylabel="Rise in the objective", xlim=span, ylim=(0, None))
     msy.set(xlabel="Steepness", ylabel="MSY (thousand t)", xlim=span, ylim=(0, None))
