@@ -164,3 +164,11 @@ def test_a_new_diagnostic_needs_two_entries_to_reach_python_reports_and_trust(fi
     assert failed(stock.diagnose("refit")) == [] and failed(stock.diagnose("refit", shift=1))
     found = preystock.FittedModel(fits["conventional"], "stock").diagnose("refit")
     assert found.passed and "<table" in found._repr_html_()
+
+
+def test_a_fit_without_indices_or_with_a_failing_bootstrap_is_doubted(peeled, fits):
+    blind = refit(fits["conventional"], replace(fits["conventional"].model, indices=()))
+    trust = Assessment({"conventional": blind}).trust()
+    assert trust.grade == TOO_UNCERTAIN and "No index is fitted" in str(trust)
+    lost = pd.DataFrame({"warning": ["Half of the replicates failed."]})
+    assert failed(replace(peeled, tables={**peeled.tables, "bootstrap": lost})) == ["Bootstrap"]

@@ -108,7 +108,7 @@ def test_all_four_models_are_compared_and_give_advice(nefsc_results, stock):
     assert tuple(scores["model"]) == tuple(status(nefsc_results, stock).index) == MODELS
     assert scores["converged"].all() and scores["forecasts"].nunique() == 1
     assert scores["delta_aic"].isna().all()
-    verdict = scores["verdict"].iloc[-1]
+    verdict = scores["verdict"].iloc[1]
     assert verdict.capitalize() in page(nefsc_results, stock).text_content()
     draws = read_csv(nefsc_results / stock / "advice" / "draws.csv").dropna(subset="scale")
     scale = read_csv(nefsc_results / stock / "state_space_predation" / "scale.csv")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -101,9 +102,7 @@ class Assessment(Advised):
                 for model, own in found.tables.items()
             }
         )
-        return replace(
-            self, tables={**scored.tables, "model_comparison": pd.DataFrame(found.scores)}
-        )
+        return scored._with({"model_comparison": pd.DataFrame(found.scores)})
 
     def with_tables(self, by_model: Mapping[str, Frames]) -> Self:
         """Return the assessment with these tables of each model, in place of any of their names."""
@@ -112,7 +111,7 @@ class Assessment(Advised):
             name: stack(of_model(model, own[name]) for model, own in by_model.items())
             for name in names
         }
-        return replace(self, tables={**self.tables, **stacked})
+        return self._with(stacked)
 
     @property
     def comparison(self) -> pd.DataFrame | None:
@@ -146,6 +145,9 @@ class Assessment(Advised):
     def what_would_change(self) -> list[str]:
         """Return the assumptions that decide the advice with predators, and by how much."""
         return list(filter(None, what_would_change(self, *self.pair))) if self.pair else []
+
+    def _with(self, tables: Frames) -> Self:
+        return replace(self, tables=ChainMap(dict(tables), self.tables))  # type: ignore[arg-type]
 
     def _reusable(self, model: str, peels: int, years: int, anew: bool) -> Frames:
         names = ["runs_tests"] if anew else list(COMPARED_TABLES)

@@ -36,14 +36,19 @@ _RUN_AGAIN = "Run the whole workflow, or use `Project.assessment`."
 
 
 class StoredTables(Mapping[str, pd.DataFrame]):
-    """Tables by name, each read when it is first wanted."""
+    """Tables by name, each read when it is first wanted. The bootstrap's holds its warnings."""
 
     def __init__(self, paths: Mapping[str, PathLike]) -> None:
         self._paths, self._read = paths, dict[str, pd.DataFrame]()
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         if name not in self._read:
-            self._read[name] = read_frame(self._paths[name])
+            path = self._paths[name]
+            self._read[name] = (
+                pd.DataFrame({"warning": read_json(path)["warnings"]})
+                if name == "bootstrap"
+                else read_frame(path)
+            )
         return self._read[name]
 
     def __contains__(self, name: object) -> bool:

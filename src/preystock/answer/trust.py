@@ -11,12 +11,14 @@ import pandas as pd
 
 from preystock.answer.advised import Advised
 from preystock.answer.evidence import Evidence
+from preystock.assessment.conventional import NO_INDEX
 from preystock.assessment.fitting import SECOND_MINIMUM
+from preystock.assessment.predation_process import COUNTED_TWICE
 from preystock.catch_at_age import dropped_by_convention
 from preystock.catch_at_age.cautions import missed_catch, survival_gain, unseen_spawners
 from preystock.config.assessment import COMPARED_TABLES
 from preystock.config.diagnostics import DIAGNOSTICS
-from preystock.config.models import PREDATOR_MODELS, STATE_SPACE_PREDATION
+from preystock.config.models import PREDATION, PREDATOR_MODELS, STATE_SPACE_PREDATION
 from preystock.diagnostics.checks import CHECKS
 from preystock.diagnostics.checks.base import RESULTS, Frames
 from preystock.diagnostics.comparison import SCORED
@@ -137,8 +139,14 @@ def _of_the_fit(stock: Evidence, model: str) -> Iterator[Outcome]:
     if fit.model.state_space:
         yield _judged("Priors and data in use", " ".join(dropped_by_convention(fit)))
         yield _judged("Errors in survival", survival_gain(fit))
-    if second := [warning for warning in fit.warnings if warning.startswith(SECOND_MINIMUM)]:
-        yield _judged("One minimum", second[0])
+    if not fit.model.indices:
+        yield _judged("Indices", NO_INDEX, grave=True)
+    if fit.warnings:
+        doubts = [text for text in fit.warnings if SECOND_MINIMUM in text or COUNTED_TWICE in text]
+        lesser = Outcome("Warnings", RESULTS[None], f"The fit has {len(fit.warnings)}.")
+        yield _judged("Warnings", " ".join(doubts)) if doubts else lesser
+    if model == PREDATION and "bootstrap" in stock.tables:
+        yield _judged("Bootstrap", " ".join(stock.tables["bootstrap"]["warning"]))
     if doubts := stock.setting_doubts():
         yield _judged("Units of the settings", " ".join(doubts))
 

@@ -26,6 +26,7 @@ from preystock.consumption.series import ConsumptionSeries, stock_rows
 from preystock.dynamics import Array
 from preystock.errors import InputError
 
+COUNTED_TWICE = "predation is probably counted twice"
 _RESIDUAL = Predation().residual_mortality
 _LEAST_CV = 1e-3
 
@@ -192,7 +193,7 @@ def _cautions(fitted: Fit, without: Fit) -> Iterator[str]:
     if residual >= whole * (1 - 1e-9):
         yield (
             f"M1 ({residual:.2g}) is not below the M of the model without predators ({whole:.2g}), "
-            "so predation is probably counted twice. Lower `residual_mortality`."
+            f"so {COUNTED_TWICE}. Lower `residual_mortality`."
         )
     if scale_conflicts(fitted):
         yield (

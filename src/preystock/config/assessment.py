@@ -97,4 +97,5 @@ class Stages(NamedTuple):
         if self.advice:
             paths += [f"advice/{name}" for name in ADVICE_TABLES]
         found = {path.rpartition("/")[2]: f"{path}.csv" for path in paths}
-        return found | {"replicates": REPLICATES} if self.bootstrapped else found
+        resampled = {"replicates": REPLICATES, "bootstrap": "bootstrap/summary.json"}
+        return found | resampled if self.bootstrapped else found

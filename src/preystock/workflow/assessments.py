@@ -11,11 +11,10 @@ from preystock.workflow.job import Job
 
 
 def job_assessment(job: Job, settings: Settings | None = None) -> Assessment:
-    """Take the inputs that are named after models as its fits, and the CSV files as its tables."""
+    """Take the inputs that are named after models as its fits, and the others as its tables."""
     inputs = dict(job.input.items())
     fits = {model: inputs.pop(model) for model in MODELS if model in inputs}
-    tables = {name: path for name, path in inputs.items() if str(path).endswith(".csv")}
-    return Assessment.read(fits, tables, job.params.get("base_model"), settings)
+    return Assessment.read(fits, inputs, job.params.get("base_model"), settings)
 
 
 def write_results(job: Job, stock: Assessment, names: Iterable[str]) -> None:

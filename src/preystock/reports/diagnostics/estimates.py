@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from preystock.catch_at_age import Fit
-from preystock.catch_at_age.cautions import fit_warnings
+from preystock.catch_at_age.cautions import fit_warnings, missed_catch
 from preystock.catch_at_age.uncertainty import series_interval
 from preystock.diagnostics.tables import YEARLY
 from preystock.formats.fit_tables import parameter_table
@@ -46,9 +46,9 @@ def fit_section(fit: Fit) -> Section:
     return Section(
         "The fit",
         verdict,
-        fit.converged and not fit.undetermined,
-        "The check fails if the search did not end at a minimum, or if the data leave a "
-        "parameter undetermined.",
+        fit.converged and not fit.undetermined and not missed_catch(fit),
+        "The check fails if the search did not end at a minimum, if the data leave a parameter "
+        "undetermined, or if the fit misses the catch.",
         (_plot(fit), _process_table(fit), components),
         tuple(fit_warnings(fit)),
     )
