@@ -182,7 +182,7 @@ def _with_recommendation(
 def _objections(name: str, fits: Mapping[str, Fit], tables: Mapping[str, Frames]) -> Iterator[str]:
     """Why a model cannot be recommended, whatever the others score."""
     from preystock.advice.supply import supply_of
-    from preystock.catch_at_age.cautions import missed_catch
+    from preystock.catch_at_age.cautions import missed_catch, unseen_spawners
     from preystock.catch_at_age.predation import scale_conflicts
 
     if not (fit := fits[name]).converged:
@@ -198,6 +198,7 @@ def _objections(name: str, fits: Mapping[str, Fit], tables: Mapping[str, Frames]
         "it fails the hindcast": ahead is False,
         "some parameters are undetermined": fit.undetermined,
         "it misses the catch": missed_catch(fit),
+        "much of its SSB is old fish that the fishery hardly sees": unseen_spawners(fit, name),
         "its conventions drop a prior or data": dropped_by_convention(fit),
         "consumption exceeds the supply": supply is not None and supply["exceeds"].any(),
         "it conflicts with the stomachs": scale_conflicts(fit),

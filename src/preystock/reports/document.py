@@ -78,5 +78,7 @@ def _rules_appendix(body: str, report_rule: str) -> str:
         rules = (re.search(rf"(?m)^( *){one}\n(?:\1 +.*\n|\n)+", workflow) for one in starts)
         found = next(filter(None, rules), None)
         source = textwrap.dedent(found[0]).strip() if found else f"{name}: not a packaged rule"
+        if any(f">{escape(source)}<" in part for part in parts):
+            source = f"{name}: as above"
         parts.append(f'<pre id="rule-{anchor}" tabindex="0">{escape(source)}</pre>')
     return "".join(parts)

@@ -5,8 +5,9 @@ import math
 import pandas as pd
 
 from preystock.advice.decision import LEVEL
+from preystock.config.models import PREDATOR_MODELS
 from preystock.reports.assessment.case import Case
-from preystock.reports.assessment.model_comparison import recommendation
+from preystock.reports.assessment.model_comparison import objection, recommendation
 from preystock.reports.assessment.wording import between, chance, f_status, ssb_status
 from preystock.reports.exhibits import Table
 from preystock.words import in_words, listed, number, percent
@@ -56,8 +57,13 @@ def _predators(case: Case) -> str:
         old, new = number(old_rule.catch_t), number(new_rule.catch_t)
         changes.append(f"the catch from {old} to {new} t" if old != new else "the catch not at all")
     text = f"Adding them to the {in_words(without)} model changes {listed(changes)}."
-    if verdict := case.verdict(eaten):
-        text += f" By the comparison of models, {verdict}."
     if reasons := case.assessment.exploratory(eaten):
         text += f" The result with predators is exploratory: {listed(reasons)}."
+    if verdict := case.verdict(eaten):
+        text += f" By the comparison of models, {verdict}{objection(case, eaten)}."
+    for other in (
+        model for model in PREDATOR_MODELS if model != eaten and model in case.stock.fits
+    ):
+        if case.verdict(other) not in ("", verdict):
+            text += f" In the {in_words(other)} model, {case.verdict(other)}."
     return text

@@ -9,6 +9,7 @@ import pandas as pd
 from preystock.advice.decision import LEVEL
 from preystock.reference_points import Conditions
 from preystock.reports.assessment.case import Case
+from preystock.reports.assessment.model_comparison import objection
 from preystock.reports.assessment.wording import between, chance
 from preystock.reports.exhibits import Table
 from preystock.words import in_words, label, number, percent
@@ -23,7 +24,7 @@ def show_contrast(case: Case) -> None:
     report.heading("Advice with and without predators", 3, new_page=True)
     if verdict := case.verdict(eaten):
         assert case.comparison is not None
-        report.text(f"{label(verdict)}. {case.comparison['reason'][eaten]}")
+        report.text(f"{label(verdict)}{objection(case, eaten)}. {case.comparison['reason'][eaten]}")
     report.show(_table(case, without, eaten))
     report.heading("Why they differ", 4)
     report.text(" ".join(_reasons(case, without, eaten)))

@@ -1,6 +1,6 @@
 """The table that compares a stock's models, and the rule behind its verdict."""
 
-from preystock.diagnostics.verdict import RECOMMENDATION, RULE
+from preystock.diagnostics.verdict import IMPROVE, RECOMMENDATION, RULE
 from preystock.reports.assessment.case import Case
 from preystock.reports.exhibits import Table
 from preystock.words import in_words, label
@@ -25,6 +25,13 @@ def recommendation(case: Case) -> str:
     best = case.assessment.recommended
     named = {None: "no model", case.lead: "the base model"}.get(best, f"the {in_words(best)} model")
     return f" The comparison of models recommends {named}."
+
+
+def objection(case: Case, model: str) -> str:
+    """A clause to follow the verdict that predators improve a model which is still not sound."""
+    found = "" if case.comparison is None else case.comparison.loc[model].get("objections")
+    improved = case.verdict(model) == IMPROVE
+    return f", but that model is not recommended: {found}" if found and improved else ""
 
 
 def show_comparison(case: Case) -> None:
