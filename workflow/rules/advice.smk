@@ -7,17 +7,17 @@ ADVICE_TABLES = {
 }
 
 
-def saved_fits(stock):
+def _saved_fits(stock):
     return {model: fit_outputs(model, stock)["fit"] for model in all_models(stock)}
 
 
 def advice_inputs(wildcards):
     """A stock's fits by model, and the bootstrap's replicates if it has any."""
-    return saved_fits(wildcards.stock) | assessment_tables(wildcards.stock, only=["replicates"])
+    return _saved_fits(wildcards.stock) | assessment_tables(wildcards.stock, only=["replicates"])
 
 
 def trust_inputs(wildcards):
-    return saved_fits(wildcards.stock) | assessment_tables(wildcards.stock)
+    return _saved_fits(wildcards.stock) | assessment_tables(wildcards.stock)
 
 
 def assessment_inputs(wildcards):

@@ -4,7 +4,6 @@ from preystock.config.assessment import Settings, Stages
 from preystock.config.models import (
     CONVENTIONAL,
     KINDS,
-    PLAIN_MODELS,
     PREDATION,
     STATE_SPACE,
     STATE_SPACE_MODELS,
@@ -32,7 +31,7 @@ def fit_outputs(model, stock="{stock}"):
     return {name: f"{folder}/{file}" for name, file in files.items()}
 
 
-def estimates(model, stock="{stock}"):
+def estimates_file(model, stock="{stock}"):
     """What a model's search found. Work that builds on this is not redone for other limits."""
     return f"{RESULTS}/{stock}/{model}/estimates.json"
 
@@ -51,7 +50,7 @@ rule estimate_conventional:
     input:
         unpack(stock_inputs),
     output:
-        estimates=estimates(CONVENTIONAL),
+        estimates=estimates_file(CONVENTIONAL),
     params:
         settings=stock_settings("years", "ages", "model"),
     log:
@@ -69,11 +68,11 @@ rule estimate_conventional:
 rule estimate_predation:
     """Lower natural mortality to its residual value, add the predators as a fleet, and fit."""
     input:
-        conventional=estimates(CONVENTIONAL),
+        conventional=estimates_file(CONVENTIONAL),
         by_year=f"{RESULTS}/{{stock}}/predator_fleet.csv",
         by_age=f"{RESULTS}/{{stock}}/consumption_at_age.csv",
     output:
-        estimates=estimates(PREDATION),
+        estimates=estimates_file(PREDATION),
     params:
         settings=stock_settings("predation"),
     log:
@@ -99,8 +98,8 @@ def written_from(model):
     """A model's estimates, those that judge its supply of prey, and the basis of the data."""
     judges = [CONVENTIONAL, KINDS[model].built_on] if KINDS[model].predators else []
     info = f"{RAW}/dataset.json"
-    described = {"dataset": info} if GENERATED or os.path.exists(info) else {}
-    return {name: estimates(name) for name in (*judges, model)} | described
+    described = {"dataset": info} if GENERATED or _planned(info, Path(info).exists) else {}
+    return {name: estimates_file(name) for name in (*judges, model)} | described
 
 
 def carried_settings(wildcards):
@@ -111,25 +110,25 @@ def is_bootstrapped(wildcards):
     return Stages.of(CONFIG, wildcards.stock).bootstrapped
 
 
-for kind in KINDS:
+for _kind in KINDS:
 
     rule:
         """Write a model's estimates as tables, and as a saved fit that carries its settings."""
         name:
-            f"fit_{kind}"
+            f"fit_{_kind}"
         input:
-            **written_from(kind),
+            **written_from(_kind),
         output:
-            **fit_outputs(kind),
-            **(PREDATOR_TABLES if kind == STATE_SPACE_PREDATION else {}),
+            **fit_outputs(_kind),
+            **(PREDATOR_TABLES if _kind == STATE_SPACE_PREDATION else {}),
         params:
-            model=kind,
+            model=_kind,
             raw=RAW,
             settings=stock_settings("reference_points", "surplus"),
             carried=carried_settings,
-            bootstrapped=is_bootstrapped if kind == PREDATION else False,
+            bootstrapped=is_bootstrapped if _kind == PREDATION else False,
         log:
-            f"{LOGS}/{{stock}}/fit_{kind}.log",
+            f"{LOGS}/{{stock}}/fit_{_kind}.log",
         priority: FIRST
         threads: 1
         resources:
@@ -140,7 +139,7 @@ for kind in KINDS:
 
 def sensitivity_inputs(wildcards):
     stock = wildcards.stock
-    inputs = {model: estimates(model, stock) for model in CONFIG.stocks[stock].varied_models}
+    inputs = {model: estimates_file(model, stock) for model in CONFIG.stocks[stock].varied_models}
     if STATE_SPACE_PREDATION in inputs:
         inputs |= predator_inputs(wildcards)
     if CONFIG.stocks[stock].diet:

@@ -1,6 +1,6 @@
 """Uncertainty from tows and stomachs in each predation fit, and its retrospective."""
 
-PREDATION_FIT = estimates(PREDATION)
+PREDATION_FIT = estimates_file(PREDATION)
 BOOTSTRAP = f"{RESULTS}/{{stock}}/bootstrap"
 BOOTSTRAP_SETTINGS = (*RECIPE, "bootstrap", "stocks.{stock}.reference_points")
 

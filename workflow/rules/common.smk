@@ -8,6 +8,7 @@ from pathlib import Path
 import preystock.resources
 from preystock import __version__
 from preystock.config.load import load_config, load_overridden
+from preystock.config.models import PLAIN_MODELS
 from preystock.config.selection import select
 from preystock.datasets.generated import is_generated
 from preystock.errors import PreystockError
@@ -69,7 +70,7 @@ _OWN_CONSTRAINTS = dict(workflow.wildcard_constraints)
 workflow.wildcard_constraints.clear()
 workflow.wildcard_constraints.update(
     stock="|".join(map(re.escape, CONFIG.stocks)) or "(?!)",
-    model="conventional|predation",
+    model="|".join(PLAIN_MODELS),
 )
 
 
@@ -111,7 +112,7 @@ def optional_tables(*names):
 
 def models(stock):
     """The catch-at-age models of a stock."""
-    return ["conventional", "predation"] if CONFIG.stocks[stock].eaten else ["conventional"]
+    return [model for model in CONFIG.stocks[stock].fitted_models if model in PLAIN_MODELS]
 
 
 def report_inputs(notebook):

@@ -8,7 +8,7 @@ if SERIES_STOCKS:
         """Sum a ready-made series of consumption into the predator fleet."""
         input:
             **tables("other_predators"),
-            conventional=estimates(CONVENTIONAL),
+            conventional=estimates_file(CONVENTIONAL),
         output:
             by_year=f"{RESULTS}/{{stock}}/predator_fleet.csv",
             by_age=f"{RESULTS}/{{stock}}/consumption_at_age.csv",

@@ -16,7 +16,7 @@ def diagnostic_tables(*diagnostics):
 
 def fits_to_diagnose(wildcards, chosen=all_models):
     """A stock's estimates, each named after its model."""
-    return {model: estimates(model, wildcards.stock) for model in chosen(wildcards.stock)}
+    return {model: estimates_file(model, wildcards.stock) for model in chosen(wildcards.stock)}
 
 
 def fits_to_sample(wildcards):
@@ -27,25 +27,25 @@ if CONFIG.diagnostics:
     TARGETS += expand(diagnostic_tables(*diagnostics_for(named=False)).values(), stock=CONFIG.stocks)
     TARGETS += expand(f"{RESULTS}/reports/diagnostics_{{stock}}.html", stock=CONFIG.diagnostics.stocks)
 
-    for check, diagnostic in DIAGNOSTICS.items():
-        sampling = check == "mcmc"
+    for _check, _diagnostic in DIAGNOSTICS.items():
+        _sampling = _check == "mcmc"
 
         rule:
             """Run one diagnostic on each of a stock's models."""
             name:
-                f"diagnose_{check}"
+                f"diagnose_{_check}"
             input:
-                unpack(fits_to_sample if sampling else fits_to_diagnose),
+                unpack(fits_to_sample if _sampling else fits_to_diagnose),
             output:
-                **diagnostic_tables(check),
+                **diagnostic_tables(_check),
             params:
-                check=check,
-                settings=settings("seed", *(f"diagnostics.{key}" for key in diagnostic.options)),
+                check=_check,
+                settings=settings("seed", *(f"diagnostics.{key}" for key in _diagnostic.options)),
             log:
-                f"{LOGS}/{{stock}}/diagnose_{check}.log",
-            threads: CONFIG.diagnostics.mcmc.chains if sampling else 1
+                f"{LOGS}/{{stock}}/diagnose_{_check}.log",
+            threads: CONFIG.diagnostics.mcmc.chains if _sampling else 1
             resources:
-                **growing_resources(*((2000, 60) if sampling else (800, 10))),
+                **growing_resources(*((2000, 60) if _sampling else (800, 10))),
             script:
                 "../scripts/diagnose.py"
 

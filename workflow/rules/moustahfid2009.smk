@@ -93,7 +93,7 @@ if PAPER_RUNS:
                 for name in ("consumption_sensitivity", "variant_fleets", "variants_at_age")
             },
             as_published=[run_outputs("as_published", model)["fit"] for model in PLAIN_MODELS],
-            default=[estimates(model) for model in PLAIN_MODELS],
+            default=[estimates_file(model) for model in PLAIN_MODELS],
         output:
             steps=f"{RESULTS}/{{stock}}/runs/walk_steps.csv",
             choices=f"{RESULTS}/{{stock}}/runs/walk_choices.csv",

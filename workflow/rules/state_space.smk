@@ -13,9 +13,9 @@ def all_fit_files(stock):
 rule estimate_state_space:
     """Give the conventional model random effects, and integrate them out."""
     input:
-        conventional=estimates(CONVENTIONAL),
+        conventional=estimates_file(CONVENTIONAL),
     output:
-        estimates=estimates(STATE_SPACE),
+        estimates=estimates_file(STATE_SPACE),
     params:
         settings=stock_settings("state_space"),
     log:

@@ -20,9 +20,9 @@ if PROCESS_STOCKS or CONFIG.reproduction:
         """Lower natural mortality to its residual value, and make each predator group a process."""
         input:
             unpack(predator_inputs),
-            state_space=estimates(STATE_SPACE),
+            state_space=estimates_file(STATE_SPACE),
         output:
-            estimates=estimates(STATE_SPACE_PREDATION),
+            estimates=estimates_file(STATE_SPACE_PREDATION),
         params:
             settings=stock_settings("state_space_predation", "predation.residual_mortality"),
         log:
@@ -39,7 +39,7 @@ if PROCESS_STOCKS or CONFIG.reproduction:
     rule predation_assumptions:
         """Refit with the scale of consumption held at several values, and with other M1."""
         input:
-            fit=estimates(STATE_SPACE_PREDATION),
+            fit=estimates_file(STATE_SPACE_PREDATION),
         output:
             **ASSUMPTION_TABLES,
         params:

@@ -10,7 +10,7 @@ STRATEGY_TABLES = {
 def strategy_fits(wildcards):
     stock = wildcards.stock
     needed = CONFIG.strategies[stock].fits_needed(CONFIG.stocks[stock].fitted_models)
-    return {model: estimates(model, stock) for model in needed}
+    return {model: estimates_file(model, stock) for model in needed}
 
 
 def batch_settings(wildcards):
