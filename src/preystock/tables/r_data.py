@@ -99,9 +99,11 @@ class _Converter(SimpleConverter):  # type: ignore[misc]
         is_texts = hasattr(data, "info") and data.info.type is RObjectType.STR
         if not is_texts or len(data.value) < _LONG_VECTOR:
             return super()._convert_next(data)
-        distinct = {id(item): item for item in data.value}
-        texts = {key: self._convert_next(item) for key, item in distinct.items()}
-        return pd.array(np.array([texts[id(item)] for item in data.value], object), dtype="str")
+        codes, distinct = pd.factorize(np.fromiter(map(id, data.value), np.uintp))
+        example = np.empty(len(distinct), np.intp)
+        example[codes] = np.arange(len(codes))
+        texts = [self._convert_next(data.value[at]) for at in example]
+        return pd.array(np.array(texts, object), dtype="str").take(codes)
 
 
 def _labels(codes: Any, attributes: Mapping[str, Any]) -> Any:
