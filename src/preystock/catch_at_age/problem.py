@@ -11,7 +11,7 @@ from preystock.catch_at_age.guesses import with_guesses
 from preystock.catch_at_age.information import information
 from preystock.catch_at_age.model import Model
 from preystock.catch_at_age.results import Component, State
-from preystock.catch_at_age.state import build_state
+from preystock.catch_at_age.state import build_state, split_mortality, yearly_series
 from preystock.catch_at_age.state_derivatives import Tangent
 from preystock.catch_at_age.terms import Term, terms
 from preystock.catch_at_age.vector import layout
@@ -65,6 +65,12 @@ class Problem:
     def state(self, values: Array) -> State:
         """Return the stock and the predictions at these parameters."""
         return build_state(self.model, self.form, self.outputs(values))
+
+    def abundance(self, values: Array) -> dict[str, Array]:
+        """Return the numbers and yearly series of `state`, which are half of its work."""
+        outputs = self.outputs(values)
+        mortality = split_mortality(self.form, outputs)
+        return outputs | yearly_series(self.model, outputs["numbers"], outputs["ssb"], *mortality)
 
     def components(self, values: Array) -> tuple[Component, ...]:
         """Return the objective by term and source at these parameters."""

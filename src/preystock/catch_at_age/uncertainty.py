@@ -101,18 +101,19 @@ def drawn_state(fitted: Fit, shift: Array, centre: Array | None = None) -> State
     curvature compounds along a cohort, into stocks too small to have given their own catch.
     Everything else is that of `state_at`, with the parameters clipped to their bounds.
     """
-    base = fitted.state if centre is None else state_at(fitted, centre)
+    problem = problem_of(fitted.model)
+    base = vars(fitted.state) if centre is None else problem.abundance(centre)
     centre = fitted.values if centre is None else centre
-    near = state_at(fitted, centre + _NUDGE * shift)
+    near = problem.abundance(centre + _NUDGE * shift)
 
     def extended(name: str) -> Array:
-        start, nudged = getattr(base, name), getattr(near, name)
+        start, nudged = base[name], near[name]
         ratio = np.divide(nudged, start, out=np.ones_like(start), where=start > 0)
         return start * ratio ** (1 / _NUDGE)
 
     abundance: dict[str, Any] = {name: extended(name) for name in _ABUNDANCE}
     moved = np.clip(centre + shift, fitted.parameters.lower, fitted.parameters.upper)
-    return replace(state_at(fitted, np.where(shift == 0, centre, moved)), **abundance)
+    return replace(problem.state(np.where(shift == 0, centre, moved)), **abundance)
 
 
 def covariance_root(fitted: Fit) -> Array:

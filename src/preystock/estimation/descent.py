@@ -152,9 +152,11 @@ class Descent:
     def _bounded_step(self, inverse: Array) -> Array:
         """Minimise the quadratic model within the bounds, by guessing which of them bind."""
         down, up = self.lower - self.x, self.upper - self.x
+        step = unbounded = -(inverse @ self.gradient)
+        if ((step <= _APPROACH * up) & (step >= _APPROACH * down)).all():
+            return step
         down[down < -self._reach] *= _APPROACH
         up[up > _REACH] *= _APPROACH
-        step = unbounded = -(inverse @ self.gradient)
         side = (step > up).astype(int) - (step < down)
         for _ in range(12):
             held = side.nonzero()[0]

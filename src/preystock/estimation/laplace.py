@@ -75,10 +75,18 @@ class Laplace:
         return values
 
     @np.errstate(all="ignore")
-    def mode(self, values: Array, near: Mode | None = None, tolerance: float = _TOLERANCE) -> Mode:
+    def mode(
+        self,
+        values: Array,
+        near: Mode | None = None,
+        tolerance: float = _TOLERANCE,
+        *,
+        with_gradient: bool = True,
+    ) -> Mode:
         """Search from the latent `values`, or from where the mode `near` predicts them.
 
-        Raises `ConvergenceError` if the random effects have no most likely value.
+        Raises `ConvergenceError` if the random effects have no most likely value. The gradient
+        needs third derivatives, whose graph takes longest to build; without it, it is NaN.
         """
         joint = self.joint
         if near is None:
@@ -88,13 +96,16 @@ class Laplace:
         vector, value, step, factor = self._search(
             vector, tolerance, _ITERATIONS if near is None else _WARM_ITERATIONS
         )
-        direct, curved = joint.gradients(vector, factor.inverse_cells)
-        # The last Newton step is too short to take, but its effects are counted to first order.
-        response = np.zeros(joint.size)
-        response[joint.latent] = step - factor.solve(curved[joint.latent])
-        gradient = direct + curved + joint.product(vector, response)
-        gradient[joint.latent] = 0.0
-        value += (direct / 2 + curved)[joint.latent] @ step + factor.half_log_determinant
+        gradient, unstepped = np.full(joint.size, np.nan), 0.0
+        if with_gradient:
+            direct, curved = joint.gradients(vector, factor.inverse_cells)
+            # The last Newton step is too short to take, but its effects count to first order.
+            response = np.zeros(joint.size)
+            response[joint.latent] = step - factor.solve(curved[joint.latent])
+            gradient = direct + curved + joint.product(vector, response)
+            gradient[joint.latent] = 0.0
+            unstepped = (direct / 2 + curved)[joint.latent] @ step
+        value += unstepped + factor.half_log_determinant
         value -= self.random.sum() * math.log(2 * math.pi) / 2
         vector[joint.latent] += step
         return Mode(vector[: self.size], float(value), gradient[: self.size], vector, factor)

@@ -84,10 +84,8 @@ class StateSpaceProblem:
         model, values = self.model, self.laplace.completed(values)
         outputs = self.outputs(values) | self.predictions(values)
         outputs["ssb"] = outputs["ssb"][:, 0]
-        numbers, expected = outputs["numbers"], self._expected.values(values)
-        curve = self._stock_recruit(values, numbers[:, 0])
-        if not self.assembly.numbers.curve:
-            expected[:, 0] = math.log(curve.alpha)
+        numbers = outputs["numbers"]
+        curve, expected = self._expectations(values, numbers)
         deviations = values[self.assembly.numbers.positions] - expected[:-1]
         deviations[0] = 0.0
         fleets, indices = range(len(model.fleets)), range(len(model.indices))
@@ -114,6 +112,21 @@ class StateSpaceProblem:
             natural_mortality=outputs["natural mortality"],
             latent={"numbers": deviations, **latent},
         )
+
+    def abundance(self, values: Array) -> dict[str, Array]:
+        """Return the numbers and yearly series of `state`, which are half of its work."""
+        values = self.laplace.completed(values)
+        outputs = self.outputs(values)
+        numbers, mortality = outputs["numbers"], split_mortality(self.stock.form, outputs)
+        expected = np.exp(self._expectations(values, numbers)[1][:, 0])
+        series = yearly_series(self.model, numbers, outputs["ssb"][:, 0], *mortality)
+        return series | {"numbers": numbers, "expected_recruits": expected}
+
+    def _expectations(self, values: Array, numbers: Array) -> tuple[BevertonHolt, Array]:
+        curve, expected = self._stock_recruit(values, numbers[:, 0]), self._expected.values(values)
+        if not self.assembly.numbers.curve:
+            expected[:, 0] = math.log(curve.alpha)
+        return curve, expected
 
     def _stock_recruit(self, values: Array, recruits: Array) -> BevertonHolt:
         """A constant expectation is the curve that saturates at once."""
@@ -174,7 +187,7 @@ class StateSpaceProblem:
         self, values: Array, estimated: Mask, covariance: Array | None
     ) -> tuple[tuple[Component, ...], Array | None]:
         """Return a saved fit's components, and its whole covariance from the fixed effects'."""
-        mode = self.laplace.mode(values)
+        mode = self.laplace.mode(values, with_gradient=False)
         if np.abs(mode.values - values).max() > 1e-3:
             raise ValueError("its random effects are not those that its model and data give")
         if covariance is not None:
