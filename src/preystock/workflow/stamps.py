@@ -88,7 +88,8 @@ class Stamps(Observer):
             inside = {f.as_posix() for path in folders for f in files_under(Path(path))}
             sight = self._watch.look((read - folders) | (inside - self._written))
             planned = self._planned[stamp_path(task)]
-            added = set(self._undeclared(task)) - set(planned["undeclared"]) - self._written
+            new = set(self._undeclared(task)) - set(planned["undeclared"])
+            added = [path for path in new if not self._is_written(path)]
             self._running[stamp_path(task)] = sight | dict.fromkeys(added)
 
     def finished(self, task: Task) -> None:
@@ -131,6 +132,9 @@ class Stamps(Observer):
 
     def _is_followed(self, task: Task) -> bool:
         return bool(task.outputs) and stamp_path(task) in self._planned
+
+    def _is_written(self, path: str) -> bool:
+        return any(f.as_posix() in self._written for f in (Path(path), *Path(path).parents))
 
     def _is_result(self, path: str) -> bool:
         return path.startswith(f"{self._results}/")
