@@ -127,7 +127,7 @@ def test_other_limits_redo_no_search_bootstrap_or_diagnostic(project, tmp_path):
     (tmp_path / "more.yaml").write_text("stocks: {sprat: {advice: {catches_t: [1000]}}}")
     command = [sys.executable, "-m", "snakemake", "-n", "--configfile", tmp_path / "more.yaml"]
     plan = subprocess.check_output(command, cwd=project.folder, text=True)
-    rules = set(re.findall(r"^(?:local)?rule (\w+):$", plan, flags=re.MULTILINE))
+    rules = set(re.findall(r"^ *(?:local)?rule (\w+):$", plan, flags=re.MULTILINE))
     assert {"fit_predation", "advice", "trust"} <= rules
     slow = ("estimate_", "bootstrap", "diagnose_", "consumption", "model_comparison")
     assert [rule for rule in rules if rule.startswith(slow)] == []
@@ -158,6 +158,8 @@ def test_python_gets_the_configs_warnings(project):
     said = " ".join(fit.project(threshold_f=0.3, recruitment_years=(1900, 2020)).warnings)
     assert "`threshold_f` takes its place" in said and "beyond the model's years" in said
     assert fit.project().warnings == []
+    eaten = preystock.load_fit(project.results / "sprat/predation").project(predators={"up": 0.2})
+    assert set(eaten["decision_table"]["predators"]) == {"up"}
 
 
 def test_the_library_takes_a_fitted_model_and_a_refit_keeps_its_settings(project):

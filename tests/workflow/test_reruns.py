@@ -12,7 +12,7 @@ def rules_to_run(snakemake, simulated_results, tmp_path):
         arguments = ["--dry-run", "--nolock", "--configfile", tmp_path / "changes.yaml"]
         run = snakemake(simulated_results.parents[1], *arguments)
         assert run.returncode == 0, run.stdout + run.stderr
-        return set(re.findall(r"^(?:local)?rule (\w+):$", run.stdout, flags=re.MULTILINE))
+        return set(re.findall(r"^ *(?:local)?rule (\w+):$", run.stdout, flags=re.MULTILINE))
 
     return dry_run
 
@@ -24,7 +24,7 @@ def test_a_second_run_does_nothing(rules_to_run):
 def test_the_evacuation_rate_reruns_consumption_and_what_follows_but_not_the_survey(rules_to_run):
     rules = rules_to_run("consumption: {evacuation: {alpha: 0.005}}")
     assert {"consumption", "fit_predation", "moustahfid2009", "index"} <= rules
-    assert not {"simulate", "survey", "fit_conventional"} & rules
+    assert not {"simulate", "survey", "estimate_conventional", "fit_conventional"} & rules
 
 
 def test_a_misspelt_key_stops_the_run_with_one_line(snakemake, tmp_path):

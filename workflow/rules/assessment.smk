@@ -103,7 +103,7 @@ def written_from(model):
 
 
 def carried_settings(wildcards):
-    return Settings.of(CONFIG, wildcards.stock).model_dump(mode="json", exclude_unset=True)
+    return Settings.of(CONFIG, wildcards.stock).model_dump(mode="json")
 
 
 def is_bootstrapped(wildcards):
@@ -123,7 +123,6 @@ for _kind in KINDS:
             **(PREDATOR_TABLES if _kind == STATE_SPACE_PREDATION else {}),
         params:
             model=_kind,
-            raw=RAW,
             settings=stock_settings("reference_points", "surplus"),
             carried=carried_settings,
             bootstrapped=is_bootstrapped if _kind == PREDATION else False,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,6 +21,7 @@ from preystock.config.root import Config
 from preystock.diagnostics.checks.base import read_frame
 from preystock.errors import InputError, PreystockError
 from preystock.files import PathLike, read_json
+from preystock.tables.folder import checksum
 
 NO_SETTINGS = "The fit has no settings from a project, so its limits are preystock's defaults."
 _FROM_CONFIG = (
@@ -81,7 +81,7 @@ def save_with_settings(
         tables["replicates"] = stock.tables["replicates"]
     context = {
         "model": model,
-        "settings": stock.settings.model_dump(mode="json", exclude_unset=True),
+        "settings": stock.settings.model_dump(mode="json"),
         "bootstrapped": bootstrapped,
         "notes": stock.notes,
         "tables": {name: table.to_dict("list") for name, table in tables.items()},
@@ -123,7 +123,7 @@ class Recorded(NamedTuple):
     def holds(self, folder: Path, name: str) -> bool:
         """Say whether a file is still the one that the run wrote."""
         file = folder / name
-        return file.is_file() and sha256(file.read_bytes()).hexdigest() == self.checksums.get(name)
+        return file.is_file() and checksum(file) == self.checksums.get(name)
 
 
 def recorded(folder: Path) -> Recorded:
@@ -138,7 +138,7 @@ def recorded(folder: Path) -> Recorded:
         sums = {file: result["sha256"] for file, result in record["results"].items()}
     except (AttributeError, LookupError, TypeError, ValidationError):
         raise InputError(f"{path}: has no record of a stock {name!r}. {_RUN_AGAIN}") from None
-    own = {file.removeprefix(f"{name}/"): checksum for file, checksum in sums.items()}
+    own = {file.removeprefix(f"{name}/"): found for file, found in sums.items()}
     return Recorded(settings, Stages.of(config, name), own)
 
 

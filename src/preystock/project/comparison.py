@@ -64,9 +64,9 @@ def compare(a: Path, b: Path) -> Comparison:
         folders=(a, b),
         simulated=any(record.basis == "simulated" for record in records),
         unrecorded=tuple(folder for folder in (a, b) if not (folder / FILE_NAME).exists()),
-        inputs=_changes("file", stale, *inputs),
-        settings=_changes("setting", stale, *settings),
-        software=_changes("package", (), *software),
+        inputs=_changes("file", *inputs),
+        settings=_changes("setting", *settings),
+        software=_changes("package", *software),
         series=series,
         trajectories=pd.DataFrame(_trajectory_changes(series)),
         reference_points=_changed(_paired(a, b, _REFERENCE_POINTS)),
@@ -97,12 +97,8 @@ def _described(record: Provenance) -> tuple[object, object, object]:
     return inputs, record.config, record.versions
 
 
-def _changes(kind: str, stale: tuple[tuple[str, ...], ...], a: object, b: object) -> pd.DataFrame:
+def _changes(kind: str, a: object, b: object) -> pd.DataFrame:
     rows = [(c.place, str(c.first), str(c.second)) for c in changed_settings(a, b)]
-    if any(stale) and not rows:
-        # The records agree, but that does not show that nothing changed.
-        first, second = ("not known: partly stale" if names else "as recorded" for names in stale)
-        rows.append(("(any)", first, second))
     return pd.DataFrame(rows, columns=[kind, "a", "b"])
 
 

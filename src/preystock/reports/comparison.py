@@ -68,6 +68,8 @@ def _header(name: str) -> str:
 
 def _sections(comparison: Comparison) -> Iterator[tuple[str, pd.DataFrame, str]]:
     unknown = " and ".join(map(str, comparison.unrecorded))
+    pairs = zip("AB", comparison.stale, strict=True)
+    stale = " and ".join(folder for folder, names in pairs if names)
     for title, table, needs_record in (
         ("Inputs", comparison.inputs, True),
         ("Settings", comparison.settings, True),
@@ -80,6 +82,10 @@ def _sections(comparison: Comparison) -> Iterator[tuple[str, pd.DataFrame, str]]
         verdict = f"{len(table):,} changed" if len(table) else "no change"
         if needs_record and unknown:
             verdict = f"not known, as there is no provenance.json in {unknown}"
+        elif needs_record and stale:
+            verdict = (
+                f"{len(table):,} changed in the records, but these are partly stale in {stale}"
+            )
         cells = {name: [_cell(name, value) for value in table[name]] for name in table}
         yield title, pd.DataFrame(cells), verdict
 

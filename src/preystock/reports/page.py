@@ -3,20 +3,21 @@
 from collections.abc import Iterable, Mapping
 from html import escape
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import pandas as pd
 from IPython.display import display
 
 from preystock.config.selection import restore, select
 from preystock.errors import InputError
-from preystock.files import read_csv, read_json, write_json
+from preystock.files import read_csv, write_json
 from preystock.reports.exhibits import Basis, Exhibit, Plot, Table
 from preystock.reports.fragments import exhibit_label
 from preystock.reports.ledger import RULE, VERDICTS, Computed, build_ledger
 from preystock.reports.saving import save_plot, save_table
 from preystock.reports.verdicts import ledger_counts
 from preystock.resources import packaged
+from preystock.tables.folder import read_dataset_info
 from preystock.words import label
 
 T = TypeVar("T")
@@ -43,8 +44,7 @@ class Report:
         self.project = _find_project(results)
         self.results = self.project / results
         self.raw = self.project / "data" / "raw" / self.results.name
-        info = self.raw / "dataset.json"
-        self.basis: Basis = (read_json(info) if info.exists() else {}).get("basis", "own data")
+        self.basis = cast(Basis, read_dataset_info(self.raw).basis)
         self._settings, self._wildcards = settings, wildcards
         self._title = name
         self._exhibits: dict[str, dict[str, str]] = {}
