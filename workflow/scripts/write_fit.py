@@ -16,7 +16,7 @@ def main(job: Job) -> None:
     write_fit_tables(job, fits[model], model)
     info = job.input.get("dataset")
     data = (read_dataset_info(info) if info else DatasetInfo()).basis
-    stock = Evidence(fits, Settings(**job.params.carried, data=data))
+    stock = Evidence(fits, Settings(**job.params.carried | {"data": data}))
     save_with_settings(stock, model, job.output.fit, bootstrapped=job.params.bootstrapped)
     for name, table in PROCESS_TABLES.items() if model == STATE_SPACE_PREDATION else ():
         write_csv(table(fits[model])[: None if fits[model].converged else 0], job.output[name])
