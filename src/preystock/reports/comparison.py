@@ -82,7 +82,7 @@ def _sections(comparison: Comparison) -> Iterator[tuple[str, pd.DataFrame, str]]
         verdict = f"{len(table):,} changed" if len(table) else "no change"
         if needs_record and unknown:
             verdict = f"not known, as there is no provenance.json in {unknown}"
-        elif needs_record and stale:
+        elif title in ("Inputs", "Settings") and stale:
             verdict = (
                 f"{len(table):,} changed in the records, but these are partly stale in {stale}"
             )

@@ -12,7 +12,7 @@ from preystock.workflow.job import Job
 
 def job_assessment(job: Job, settings: Settings | None = None) -> Assessment:
     """Take the inputs that are named after models as its fits, and the others as its tables."""
-    inputs = dict(job.input.items())
+    inputs = {name: path for name, path in job.input.items() if path}
     fits = {model: inputs.pop(model) for model in MODELS if model in inputs}
     return Assessment.read(fits, inputs, job.params.get("base_model"), settings)
 
