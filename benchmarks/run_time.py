@@ -1,6 +1,6 @@
-"""CPU time of the default run and of a rerun, beside another checkout's, on that one's config.
+"""CPU time of a whole run and of a rerun, beside another checkout's, on that one's config.
 
-Usage: python benchmarks/run_time.py OTHER_CHECKOUT [--cores 2]
+Usage: python benchmarks/run_time.py OTHER_CHECKOUT [--dataset nefsc] [--mirror FOLDER] [--cores 2]
 
 Make the other with `git worktree add ../other COMMIT && make -C ../other install`.
 """
@@ -30,9 +30,9 @@ def timed(command, folder):
     return cpu, time.monotonic() - began
 
 
-def measure(checkout, settings, cores):
+def measure(checkout, settings, arguments):
     """The figures of one checkout, and the names of the files that it wrote."""
-    command = [checkout / ".venv/bin/python", "-m", "preystock", "run", "--cores", cores]
+    command = [checkout / ".venv/bin/python", "-m", "preystock", "run", *arguments]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         shutil.copy(checkout / "Snakefile", folder)
@@ -45,17 +45,26 @@ def measure(checkout, settings, cores):
             for rule, seconds in USAGE.findall(log.read_text(encoding="utf-8")):
                 rules[f"Rule `{rule}`, CPU"] += float(seconds)
         files = {path.relative_to(folder) for path in folder.glob("results/**/*.*")}
-    whole = {"Whole run, CPU": cpu, "Whole run, elapsed": elapsed, "Rerun, elapsed": again}
+    whole = {
+        "Whole run, CPU": cpu,
+        "Of that, the jobs by their logs": rules.total(),
+        "Whole run, elapsed": elapsed,
+        "Rerun, elapsed": again,
+    }
     return Counter(whole | dict(rules.most_common())), files
 
 
 def main():
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("other", type=Path)
+    options.add_argument("--dataset", default="simulated", choices=["simulated", "nefsc"])
+    options.add_argument("--mirror", type=Path, help="a folder that holds the public files")
     options.add_argument("--cores", default="2")
     args = options.parse_args()
     other = args.other.resolve()
-    (theirs, old), (ours, new) = (measure(one, other, args.cores) for one in (other, HERE))
+    arguments = ["--cores", args.cores, "--config", f"dataset={args.dataset}"]
+    arguments += [f"mirror={args.mirror.resolve()}"] if args.mirror else []
+    (theirs, old), (ours, new) = (measure(one, other, arguments) for one in (other, HERE))
     print("| Seconds | Other | This | Ratio |\n|---|---|---|---|")
     for name in theirs | ours:
         ratio = f"{ours[name] / theirs[name]:.2f}" if theirs[name] else "new"
