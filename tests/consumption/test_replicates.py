@@ -59,3 +59,12 @@ def test_a_replicate_depends_only_on_its_number(sea, recipe):
     one, other = (estimate_consumption(sea, recipe) for _ in range(2))
     later = [one.replicate(number).total_t[:-1] for number in range(4)]
     assert other.replicate(3).total_t[:-1].tolist() == later[3].tolist() != later[2].tolist()
+
+
+def test_a_replicate_is_the_same_whether_or_not_it_was_drawn_for_the_cvs(sea, recipe):
+    few, many = (
+        estimate_consumption(sea, recipe.with_consumption(cv_replicates=n)) for n in (20, 30)
+    )
+    for sources in (few.sources, ["abundance"]):
+        one, other = (estimate.replicate(25, sources).tonnes_at_age for estimate in (few, many))
+        assert np.array_equal(one, other, equal_nan=True)

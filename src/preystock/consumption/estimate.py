@@ -41,10 +41,7 @@ class ConsumptionEstimate:
     @cached_property
     def fleet(self) -> PredatorFleet:
         """Consumption in the model's years, with its bootstrap CV."""
-        replicates = range(self.recipe.consumption.cv_replicates)
-        totals = [
-            self._drawn(number, SOURCES)[0, :, self.recipe.ages[0] :] for number in replicates
-        ]
+        totals = [drawn[0, :, self.recipe.ages[0] :] for drawn in self._first_draws]
         without_cv = self.fleet_with(np.nan)
         return self.fleet_with(np.sum(totals, axis=2).std(axis=0, ddof=1) / without_cv.total_t)
 
@@ -63,7 +60,9 @@ class ConsumptionEstimate:
 
     def replicate(self, number: int, sources: Collection[str] = SOURCES) -> PredatorFleet:
         """One bootstrap replicate, in which only `sources` vary. It keeps the estimate's CVs."""
-        tonnes, thousands = self._drawn(number, sources)
+        is_drawn = number < len(self._first_draws) and set(self.sources) <= set(sources)
+        drawn = self._first_draws[number].copy() if is_drawn else self._drawn(number, sources)
+        tonnes, thousands = drawn
         return replace(self.fleet, tonnes_at_age=tonnes, thousands_at_age=thousands)
 
     def fleet_with(self, cv: Array | float) -> PredatorFleet:
@@ -85,6 +84,11 @@ class ConsumptionEstimate:
     def _modelled(self) -> slice:
         first, last = map(self.recipe.span.index, self.recipe.years)
         return slice(first, last + 1)
+
+    @cached_property
+    def _first_draws(self) -> list[Array]:
+        """The replicates behind the CVs, which are also the bootstrap's first."""
+        return [self._drawn(n, SOURCES) for n in range(self.recipe.consumption.cv_replicates)]
 
     def _drawn(self, number: int, sources: Collection[str]) -> Array:
         inputs = self.samples.drawn(self.inputs, number, sources)
