@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from preystock.errors import InputError
 from preystock.shapes import SHAPES
 
 AnySeries = TypeVar("AnySeries", bound=Series)
+# Each replicate is a new model with the same indices, whose arrays cannot be written to.
+_COMPLETED: WeakKeyDictionary[Index, object] = WeakKeyDictionary()
 
 
 def completed_fields(model: Description) -> dict[str, Any]:
@@ -149,6 +152,9 @@ def _fleet(model: Description, fleet: Fleet, weights: dict[str, Array]) -> Fleet
 
 
 def _index(model: Description, index: Index, weight: Array) -> Index:
+    setting = (tuple(model.years), tuple(model.ages), type(model.terms))
+    if _COMPLETED.get(index) == setting and index.fleet is None:
+        return index
     what = f"index {index.name}"
     _check_ages(model, index.ages, what)
     _check_prior(index.q, f"{what}, q")
@@ -157,7 +163,9 @@ def _index(model: Description, index: Index, weight: Array) -> Index:
     if index.fleet not in (None, *(fleet.name for fleet in model.fleets)):
         raise InputError(f"{what}: takes the selectivity of {index.fleet}, which is not a fleet.")
     observed = _sized(index.observed, model.shape[:1], what)
-    return _series(model, index, what, weight, observed=np.where(observed > 0, observed, np.nan))
+    index = _series(model, index, what, weight, observed=np.where(observed > 0, observed, np.nan))
+    _COMPLETED[index] = setting
+    return index
 
 
 def _check_ages(model: Description, ages: tuple[int, int] | None, what: str) -> None:
