@@ -1,6 +1,6 @@
 """Reading and writing one input table."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,6 +22,17 @@ def read_table(path: PathLike, name: str) -> pd.DataFrame:
     frame, problems = inspect_table(path, name)
     raise_errors(problems)
     return frame.reset_index(drop=True)
+
+
+def read_export(path: Path, *names: str) -> Iterator[pd.DataFrame]:
+    """Several tables from one of NEFSC's exports, which is parsed only once."""
+    export = export_holding(names[0])
+    assert export
+    sheet = read_sheet(path, lambda headings: len(set(headings) & set(export.layout.names)))
+    for name in names:
+        frame, problems = convert_export(sheet, export, _schema(name), str(path))
+        raise_errors(problems)
+        yield frame.reset_index(drop=True)
 
 
 def inspect_table(path: PathLike, name: str) -> tuple[pd.DataFrame, list[Problem]]:

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from preystock.datasets.nefsc.sources import Sources
-from preystock.tables import read_table
 from preystock.tables.nefsc import BIGELOW_VESSELS, tow_ids
 from preystock.tables.nefsc_species import SPECIES
 from preystock.tables.r_data import read_r_frame
+from preystock.tables.read import read_export
 
 _KM2_PER_SQUARE_NAUTICAL_MILE = 1.852**2
 # The four regions of the EMAX study (Link et al. 2006), as ranges of strata.
@@ -33,9 +33,8 @@ _MEASURED = (
 def survey_tables(sources: Sources) -> dict[str, pd.DataFrame]:
     """The tables of the survey, for the named species and the strata with a known area."""
     strata = _strata(sources)
-    tows = read_table(sources["survdat.rds"], "tows")
+    tows, catch = read_export(sources["survdat.rds"], "tows", "survey_catch")
     tows = tows[tows["stratum"].isin(strata["stratum"])]
-    catch = read_table(sources["survdat.rds"], "survey_catch")
     catch = catch[catch["tow"].isin(tows["tow"]) & catch["species"].isin(SPECIES.values())]
     return {
         "strata": strata[strata["region"].notna() | strata["stratum"].isin(tows["stratum"])],
