@@ -1,5 +1,7 @@
 """The operating model that samples by length class, and the errors of an estimate from it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import yaml
@@ -83,3 +85,11 @@ def test_the_model_beats_block_means_on_held_out_tows(study):
     assert set(skill["predator"]) == set(PREDATORS)
     assert skill["deviance_ratio"].between(0.3, 0.9).all()
     assert skill["predicted_over_seen"].to_numpy() == approx(1, abs=0.15)
+
+
+def test_without_a_hindcast_a_replicate_needs_no_draw_of_the_predators_biomass(study):
+    estimate = study[2]
+    assert not estimate.inputs.sized.has_hindcast
+    whole = replace(estimate.inputs, sized=replace(estimate.inputs.sized, has_hindcast=True))
+    drawn = [one._drawn(3, estimate.sources) for one in (estimate, replace(estimate, inputs=whole))]
+    assert np.array_equal(*drawn, equal_nan=True)

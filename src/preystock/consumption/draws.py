@@ -39,12 +39,14 @@ class Sized:
     """What the `by_size` method puts in the place of block means and pooled prey ages.
 
     `held_g` is the prey in all of a predator's stomachs, and `sampled` says whether any was opened;
-    both are by predator, year and season. `per_tonne` is that of `Inputs`, for each year.
+    both are by predator, year and season. `per_tonne` is that of `Inputs`, for each year. Only a
+    hindcast reads the predators' total biomass, so without one that is not drawn.
     """
 
     held_g: Array
     sampled: NDArray[np.bool_]
     per_tonne: Array
+    has_hindcast: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,7 @@ class Inputs:
     """Axes run predator, year, season; `per_tonne` is season by (tonnes, thousands) by age.
 
     `hindcast_deviates` are standard normal: one for the regression line, then one for each year.
+    `tow_weights` are a replicate's, whichever sources use them.
     """
 
     number: Array
@@ -63,6 +66,7 @@ class Inputs:
     others_t: Array
     hindcast_deviates: Array | None = None
     sized: Sized | None = None
+    tow_weights: Array | float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,6 +162,7 @@ class Samples:
         """A mean that the drawn tows leave without any observation keeps its observed value."""
         survey = self.survey
         weights = rescaled_weights(survey.design.variance_group, tows)
+        inputs = replace(inputs, tow_weights=weights)
         if "abundance" in sources or "calibration" in sources:
             errors = calibration_errors(survey.calibrations, factors)
             number, biomass = survey.totals(

@@ -32,6 +32,8 @@ class ConsumptionEstimate:
     def of(cls, samples: Samples) -> Self:
         inputs = samples.observed()
         years = classify_years(samples, inputs)
+        if inputs.sized and "hindcast" not in years.source:
+            inputs = replace(inputs, sized=replace(inputs.sized, has_hindcast=False))
         return cls(samples, inputs, years, annual(samples, inputs, years))
 
     @property

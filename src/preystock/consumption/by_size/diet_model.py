@@ -81,7 +81,7 @@ class DietModel:
         """By tow of the design: what `at_length` is multiplied by, for the size of its catch."""
         return np.exp(self._effect("catch")[predator, self.structure.catch_class[predator]])
 
-    @property
+    @cached_property
     def by_year(self) -> Array:
         """Predator by year by season: what `at_length` is multiplied by."""
         return np.exp(self._effect("survey") + self._effect("predator_year")[..., None])

@@ -15,7 +15,6 @@ from preystock.consumption.by_size.totals import SizeConsumption
 from preystock.consumption.draws import Inputs, Samples, Sized, stream_of
 from preystock.consumption.recipe import Recipe
 from preystock.survey.design import Array, Tables
-from preystock.survey.resampling import rescaled_weights
 
 # These are drawn from the normal approximation of their logarithms.
 _NORMAL = ("stomachs", "calibration", "predator_lengths")
@@ -76,11 +75,12 @@ class SizeSamples(Samples):
         """The diet model is drawn from its posterior, and is not fitted again."""
         seed, sized = self.recipe.seed, observed.sized
         assert sized
-        inputs = super().drawn(observed, replicate, set(sources) - {"stomachs", "prey_ages"})
+        unused = {"stomachs", "prey_ages"}
+        unused |= set() if sized.has_hindcast else {"abundance", "calibration", "hindcast"}
+        inputs = super().drawn(observed, replicate, set(sources) - unused)
         held = sized.held_g
         if "abundance" in sources:
-            tows = stream_of(seed, replicate, "tows")
-            held = self.eaten.held_g(rescaled_weights(self.survey.design.variance_group, tows))
+            held = self.eaten.held_g(inputs.tow_weights)
         for source in _NORMAL:
             if source in sources:
                 held = held * self.errors.drawn(source, stream_of(seed, replicate, source))
