@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import warnings
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -13,6 +14,7 @@ from lxml import html
 
 import preystock
 from preystock import diagnostics
+from preystock.catch_at_age import with_state_space
 from preystock.config.models import MODELS
 from preystock.errors import InputError
 from preystock.files import read_csv
@@ -182,3 +184,35 @@ def test_a_fit_without_a_project_says_that_its_limits_are_defaults(project, tmp_
     subprocess.run([sys.executable, "-m", "preystock", "fit", file, "--out", tmp_path], check=True)
     for fit in (preystock.fit(file), preystock.load_fit(tmp_path)):
         assert fit.simulated and "no settings from a project" in fit.project(draws=10).summary
+
+
+def test_an_assessment_of_loaded_fits_takes_what_they_carry(project):
+    plain, eaten = (preystock.load_fit(project.results / "sprat" / model) for model in MODELS[:2])
+    for fits in ({"conventional": plain, "predation": eaten}, {"predation": eaten}):
+        stock = preystock.Assessment(fits, base_model="predation")
+        assert_same(stock.advise().status, workflows(project, "status", "predation"))
+        assert stock.simulated and stock.mark("predation")
+    with pytest.raises(InputError, match="saved with different settings"):
+        preystock.Assessment({"conventional": replace(plain, seed=8), "predation": eaten})
+    with pytest.raises(InputError, match=r"no option 'peel'\. It takes: peels"):
+        stock.diagnose("retrospective", peel=1)
+
+
+def test_a_refit_with_its_own_options_keeps_the_predation_process(project):
+    fit = preystock.load_fit(project.results / "sprat/state_space_predation")
+    options = project.config.stocks["sprat"].state_space
+    (process,) = with_state_space(fit.model, options).state_space.processes
+    assert process is fit.model.state_space.processes[0]
+
+
+def test_the_index_has_the_reports_alerts(project):
+    index = html.parse(project.results / "reports/index.html")
+    alerts = preystock.Assessment.open(project.results / "sprat").alerts()
+    assert alerts and index.xpath("//span[@class='warning']/text()") == alerts
+
+
+def test_a_fit_that_did_not_converge_opens_though_its_objective_moved(project, tmp_path):
+    record = json.loads((project.results / "sprat/state_space/fit.json").read_text())
+    record |= {"converged": False, "objective": record["objective"] + 0.001}
+    (tmp_path / "fit.json").write_text(json.dumps(record))
+    assert preystock.load_fit(tmp_path).objective == record["objective"]

@@ -116,6 +116,10 @@ def test_a_prior_that_a_convention_drops_comes_first(fits):
     stock = assessed("wham")
     assert "value of q for" in str(stock.trust()) and "Priors and data in use" in failed(stock)
     assert any("value of q for" in alert for alert in stock.alerts())
+    with pytest.raises(InputError, match="already read under the other conventions"):
+        with_state_space(
+            stock.fits["state_space"].model, StateSpaceOptions(conventions="preystock")
+        )
     assert "value of q for" not in str(assessed("preystock").trust())
 
 
@@ -172,3 +176,13 @@ def test_a_fit_without_indices_or_with_a_failing_bootstrap_is_doubted(peeled, fi
     assert trust.grade == TOO_UNCERTAIN and "No index is fitted" in str(trust)
     lost = pd.DataFrame({"warning": ["Half of the replicates failed."]})
     assert failed(replace(peeled, tables={**peeled.tables, "bootstrap": lost})) == ["Bootstrap"]
+
+
+def test_a_stock_of_undetermined_size_is_marked_and_does_not_dispute_the_base_model(fits):
+    own = fits["predation"]
+    errors = replace(own.standard_errors, ssb=np.nan * own.state.ssb)
+    vast = replace(own, undetermined=("log_sr_scaler",), standard_errors=errors)
+    stock = Assessment(fits | {"predation": vast}, FEW_DRAWS)
+    assert stock.mark("predation") and "leave the stock's size open" in stock.alerts()[0]
+    assert stock.trust("predation").grade == TOO_UNCERTAIN
+    assert "Other models" not in failed(stock)

@@ -7,8 +7,6 @@ from preystock.files import write_csv
 from preystock.strategies import Performance
 from preystock.workflow.job import Job, run
 
-_FAILURES_TO_WARN_OF = 0.05
-
 
 def main(job: Job) -> None:
     settings = job.setting("strategies.{stock}", Evaluation)
@@ -16,16 +14,11 @@ def main(job: Job) -> None:
     performance = Performance(settings, range(first, first + settings.years))
     for path in job.input.batches:
         performance.add(np.load(path))
-    table = performance.table
-    write_csv(table, job.output.performance)
+    write_csv(performance.table, job.output.performance)
     for name in ("differences", "trajectories", "examples"):
         write_csv(getattr(performance, name), job.output[name])
-    failing = table[(table.metric == "failure_rate") & (table.value > _FAILURES_TO_WARN_OF)]
-    for row in failing.itertuples():
-        job.warn(
-            f"{job.wildcards.stock}: {row.value:.0%} of the assessments of {row.strategy!r} failed "
-            f"under {row.operating_model!r}, so its results are partly those of the fall-back."
-        )
+    for warning in performance.warnings:
+        job.warn(f"{job.wildcards.stock}: {warning}")
 
 
 run(main, globals())

@@ -24,6 +24,11 @@ from preystock.diagnostics.refits import Earlier, usual_years
 from preystock.files import PathLike
 from preystock.words import in_words
 
+_EARLIER_RELEASE = (
+    "These are an earlier release's tables, with the faults that the manual's page on upgrading "
+    "lists. Run the workflow again to correct them."
+)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment(Advised):
@@ -33,13 +38,25 @@ class Assessment(Advised):
     with more evidence.
     """
 
+    def __post_init__(self) -> None:
+        # The API's fitted models bring the settings and evidence that they were saved with.
+        brought = {
+            m: fit._assessment for m, fit in self.fits.items() if hasattr(fit, "_assessment")
+        }
+        for name, value in storage.joined(self, brought).items() if brought else ():
+            object.__setattr__(self, name, value)
+        super().__post_init__()
+
     @classmethod
     def open(cls, folder: PathLike) -> Self:
         """Open a stock's folder of a finished run, such as `results/example/sprat`."""
         folder = Path(folder).resolve()
         record, tables = storage.finished_files(folder)
         base = record.stages.stock.base_model
-        return cls.read(record.stages.fits, tables, base, record.settings, folder).loaded()
+        found = cls.read(record.stages.fits, tables, base, record.settings, folder).loaded()
+        if storage.settings_in(folder / record.stages.fits[base]) is None:
+            object.__setattr__(found, "notes", (_EARLIER_RELEASE,))
+        return found
 
     @classmethod
     def read(
@@ -130,9 +147,9 @@ class Assessment(Advised):
             return None
         return next(iter(scores.index[scores["preferred"]]), None)
 
-    def trust(self) -> Trust:
-        """Grade the answer, from every check on its model, and name those that did not run."""
-        return trust_in(self)
+    def trust(self, model: str | None = None) -> Trust:
+        """Grade the answer from every check on the base model, or on another in its place."""
+        return trust_in(self, model or self.base)
 
     def alerts(self) -> list[str]:
         """Return what changes the answer, and must be read before it."""

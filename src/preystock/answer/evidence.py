@@ -12,7 +12,7 @@ import pandas as pd
 from preystock.advice.supply import is_exploratory, supply_of, supply_warning, years_in_advice
 from preystock.advice.units import unit_doubts
 from preystock.catch_at_age import Fit, dropped_by_convention
-from preystock.catch_at_age.cautions import missed_catch
+from preystock.catch_at_age.cautions import missed_catch, undetermined_size
 from preystock.catch_at_age.predation import scale_conflicts, scale_estimate
 from preystock.config.assessment import COMPARED_TABLES, Settings
 from preystock.config.models import CONVENTIONAL, PREDATOR_MODELS, WITHOUT_PREDATORS
@@ -100,15 +100,18 @@ class Evidence:
 
     def rho(self, model: str) -> float:
         """Return Mohn's rho of SSB, without later stomachs where the models were compared."""
-        for table in (COMPARED_TABLES["retrospective"], "retrospective"):
-            if (runs := self.rows(table, model)) is not None and len(runs):
-                return float(peel_errors(runs)["ssb_t"].mean())
-        return nan
+        tables = (
+            self.rows(name, model) for name in (COMPARED_TABLES["retrospective"], "retrospective")
+        )
+        errors = [peel_errors(runs)["ssb_t"] for runs in tables if runs is not None and len(runs)]
+        return float(max(errors, key=len).mean()) if errors else nan
 
     def supply(self, model: str) -> pd.DataFrame | None:
         """Return consumption beside what the stock without predators could supply, if known."""
         table = supply_of(model, self.fits)
-        if table is None and (table := self.rows("prey_supply", model)) is None:
+        if table is None:
+            table = self.rows("prey_supply", model)
+        if table is None or table.empty:
             return None
         policy, basis = self.settings.policy, self.settings.reference_points
         return table.assign(in_advice=years_in_advice(self.fits[model].model, policy, basis))
@@ -123,6 +126,7 @@ class Evidence:
                 scale_conflicts(fit)
             ),
             "the fit is far from the catch": missed_catch(fit, _GROSS_MISS),
+            "the data do not determine the stock's size": undetermined_size(fit),
         }
         return [reason for reason, found in faults.items() if found]
 
@@ -136,6 +140,8 @@ class Evidence:
         if miss := missed_catch(fit):
             gross = " Its advice is exploratory." * bool(missed_catch(fit, _GROSS_MISS))
             yield f"{subject}: {miss}{gross}"
+        if undetermined_size(fit):
+            yield f"{subject}, the data leave the stock's size open. Its advice is exploratory."
         yield from (f"{subject}: {note}" for note in dropped_by_convention(fit))
         if (supply := self.supply(model)) is not None and supply["exceeds"].any():
             yield supply_warning(supply, model)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from pydantic import ValidationError
 
-from preystock.answer.advised import of_model
+from preystock.answer.advised import of_model, stack
 from preystock.answer.evidence import Evidence
 from preystock.answer.origin import data_around
 from preystock.catch_at_age import Fit, load_fit, save_fit
@@ -105,6 +105,37 @@ def open_saved(file: Path) -> Evidence:
     if context.get("bootstrapped"):
         tables, notes = _with_replicates(folder, fit, tables, notes)
     return Evidence({model: fit}, settings, model, tables, notes)
+
+
+def joined(stock: Evidence, brought: Mapping[str, Evidence]) -> dict[str, Any]:
+    """Return the fields of a stock, with what its fits brought; settings that it has prevail."""
+    settings, own = stock.settings, [one.settings for one in brought.values()]
+    if settings == Settings():
+        settings, *others = [one for one in own if one.stock] or own
+        if any(one.model_copy(update={"data": settings.data}) != settings for one in others):
+            raise InputError(
+                "These fits were saved with different settings. Take them from one run, or give "
+                "their `result`s, which have none."
+            )
+    if any(one.simulated for one in brought.values()):
+        settings = settings.model_copy(update={"data": "simulated"})
+    tables, notes = dict(stock.tables), [*stock.notes]
+    supplies = {model: one.rows("prey_supply", one.base) for model, one in brought.items()}
+    if known := [of_model(model, rows) for model, rows in supplies.items() if rows is not None]:
+        tables["prey_supply"] = stack(known)
+    for model, one in brought.items():
+        notes += one.notes
+        if "replicates" in one.tables and model == PREDATION:
+            tables["replicates"] = one.tables["replicates"]
+        elif "replicates" in one.tables:
+            notes.append(_NO_BOOTSTRAP)
+    fits = {**stock.fits, **{model: one.fit(one.base) for model, one in brought.items()}}
+    return {
+        "fits": fits,
+        "settings": settings,
+        "tables": tables,
+        "notes": tuple(dict.fromkeys(notes)),
+    }
 
 
 def settings_in(file: PathLike) -> Settings | None:

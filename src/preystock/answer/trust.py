@@ -22,6 +22,7 @@ from preystock.config.models import PREDATION, PREDATOR_MODELS, STATE_SPACE_PRED
 from preystock.diagnostics.checks import CHECKS
 from preystock.diagnostics.checks.base import RESULTS, Frames
 from preystock.diagnostics.comparison import SCORED
+from preystock.diagnostics.profiling import INTERVAL_RISE
 from preystock.diagnostics.verdict import MASE_MARGIN, RHO_MARGIN
 from preystock.words import in_words, listed, number, some, thousand_tonnes
 
@@ -96,14 +97,14 @@ class Trust:
         return " ".join(sentences)
 
 
-def trust_in(stock: Advised) -> Trust:
-    """Judge the model that gives the answer."""
-    model = stock.lead
-    outcomes = [_convergence(stock)]
+def trust_in(stock: Advised, base: str) -> Trust:
+    """Judge the answer that the stock has with this base model."""
+    model = stock.lead if base == stock.base else base
+    outcomes = [_convergence(stock, base, model)]
     if stock.fits[model].converged:
         outcomes += [*_of_the_fit(stock, model), *_diagnostics(stock, model)]
         outcomes.append(sensitivity(stock, model))
-    if len(stock.fits) > 1:
+    if len(stock.fits) > 1 and model in stock.converged:
         outcomes.append(_judged("Other models", " ".join(_disagreements(stock, model))))
     return Trust(model, tuple(outcomes))
 
@@ -112,14 +113,11 @@ def _judged(check: str, doubt: str, *, grave: bool = False) -> Outcome:
     return Outcome(check, RESULTS[not doubt], doubt, grave and bool(doubt))
 
 
-def _convergence(stock: Evidence) -> Outcome:
-    fit, doubt = stock.fits[stock.base], ""
+def _convergence(stock: Evidence, base: str, shown: str) -> Outcome:
+    fit, doubt = stock.fit(base), ""
     if not fit.converged:
-        instead = f", so the {in_words(stock.lead)} model is shown in its place"
-        doubt = (
-            f"The base model, {in_words(stock.base)}, did not converge"
-            f"{instead * (stock.lead != stock.base)}."
-        )
+        instead = f", so the {in_words(shown)} model is shown in its place"
+        doubt = f"The base model, {in_words(base)}, did not converge{instead * (shown != base)}."
     elif fit.undetermined:
         doubt = f"The data do not determine {len(fit.undetermined)} of the parameters."
     return _judged("Convergence", doubt, grave=True)
@@ -156,14 +154,18 @@ def _precision(stock: Evidence, model: str) -> Outcome:
     if fit.standard_errors is None:
         return Outcome("Precision", NOT_RUN)
     cv = fit.standard_errors.ssb[-1] / fit.state.ssb[-1]
-    doubt = f"The data say little about the stock's size: the last SSB has a CV of {number(cv, 2)}."
+    error = f"a CV of {number(cv, 2)}" if np.isfinite(cv) else "no standard error"
+    doubt = f"The data say little about the stock's size: the last SSB has {error}."
     return _judged("Precision", "" if cv <= WIDE_CV else doubt)
 
 
 def _diagnostics(stock: Evidence, model: str) -> Iterator[Outcome]:
     for name, check in CHECKS.items():
-        found = [check.judge(tables) for tables in _tables_of(name, stock, model)]
-        # Of the two retrospectives of a model with predators, one that fails is what counts.
+        fullest = sorted(
+            _tables_of(name, stock, model), key=lambda own: -len(next(iter(own.values())))
+        )
+        found = [check.judge(tables) for tables in fullest]
+        # Where the comparison ran a check too, a failure in either counts.
         worst = min(found, key=lambda one: (one.passed is not False, not one.passed), default=None)
         if worst is not None:
             finding = worst.doubt if worst.passed is False and worst.doubt else worst.verdict
@@ -193,6 +195,8 @@ def sensitivity_runs(stock: Evidence, model: str) -> pd.DataFrame:
         parts.append(rows[~same | (rows["kind"] == "default")])
     if model == STATE_SPACE_PREDATION and "residual_mortality" in stock.tables:
         rows = stock.tables["residual_mortality"].sort_values("fitted", ascending=False)
+        # Nobody asked for these, so those that the data reject are no doubt.
+        rows = rows[rows["rise"] <= INTERVAL_RISE]
         named = rows["multiple"].map("residual mortality times {:g}".format)
         rows = rows.assign(choice=named, final_ssb_t=rows["ssb_t"])
         parts.append(rows.iloc[len(parts) :])
@@ -213,7 +217,7 @@ def sensitivity(stock: Evidence, model: str) -> Outcome:
     doubts = [spread] * bool(wide)
     for claim, holds in _past_limits(runs).items():
         if turned := [f"“{name}”" for name in runs["choice"][holds.index[holds != holds.iloc[0]]]]:
-            doubts.append(f"Whether {claim} turns under {some(turned, 2)}.")
+            doubts.append(f"Whether {claim} depends on the choice made in {some(turned, 2)}.")
     if failed := int(ssb.isna().sum()):
         doubts.append(f"{failed} of the sensitivity runs did not converge.")
     return Outcome(check, RESULTS[not doubts], " ".join(doubts) or spread, bool(wide))
@@ -241,9 +245,10 @@ def _disagreements(stock: Advised, lead: str) -> Iterator[str]:
             f"{in_words(model)} model{stock.mark(model)}" for model in beats.index[beats]
         ]:
             yield f"Both rho and MASE are better in the {listed(better)}."
-    if disputed := [f"whether {claim}" for claim in _past_limits(stock.status)]:
+    credible = [model for model in stock.converged if model == lead or not stock.exploratory(model)]
+    if disputed := [f"whether {claim}" for claim in _past_limits(stock.status.loc[credible])]:
         yield f"The models disagree on {listed(disputed)}."
-    rows = (stock.under_rule(model) for model in stock.converged)
+    rows = (stock.under_rule(model) for model in credible)
     catches = [row.catch_t for row in rows if row is not None]
     if catches and max(catches) > _WIDE_CATCH_RATIO * min(catches):
         yield (

@@ -65,7 +65,7 @@ class FittedModel:
         return cls(fit, name, saved.simulated, *settings, saved=saved)
 
     @property
-    def assessment(self) -> Assessment:
+    def _assessment(self) -> Assessment:
         """The assessment of this one fit, which every verb calls."""
         saved = self.saved or Evidence({kind_of(self.result): self.result})
         real = None if saved.simulated else saved.settings.data
@@ -89,7 +89,7 @@ class FittedModel:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What a reader of the estimates must know."""
-        return (*fit_warnings(self.result), *self.assessment.notes)
+        return (*fit_warnings(self.result), *self._assessment.notes)
 
     @property
     def aic(self) -> float:
@@ -108,13 +108,13 @@ class FittedModel:
 
     def save(self, path: PathLike) -> Path:
         """Write the fit as JSON, with its settings and all else that its advice needs."""
-        stock = self.assessment
+        stock = self._assessment
         save_with_settings(stock, stock.base, path)
         return Path(path)
 
     def diagnose(self, check: str, *, workers: int = 1, **options: Any) -> Findings:
         """Run any diagnostic by its name. `options` are its function's arguments."""
-        run, stock = check_named(check), self.assessment
+        run, stock = check_named(check), self._assessment
         # Scattered starts may find the minimum that the fit did not.
         fit = self.result if check == "jitter" else stock.minimum(stock.base)
         result = run(fit, seed=self.seed, workers=workers, **options)
@@ -146,7 +146,7 @@ class FittedModel:
 
     def reference_points(self, **settings: Any) -> pd.DataFrame:
         """Return a row for each point. `settings` are keys of a stock's `reference_points`."""
-        stock = replace(self, basis=changed(self.basis, settings, "reference_points")).assessment
+        stock = replace(self, basis=changed(self.basis, settings, "reference_points"))._assessment
         points = reference_points(stock.conditions(stock.base))
         return pd.DataFrame(fit_tables.reference_table(points))
 
@@ -157,7 +157,7 @@ class FittedModel:
         advice = changed(self.advice, shared, "project")
         policy = changed(self.policy, given, "project")
         stock, span = (
-            replace(self, advice=advice, policy=policy).assessment,
+            replace(self, advice=advice, policy=policy)._assessment,
             self.result.model.years,
         )
         outlook, first = stock.advise(), [*stock.setting_doubts(), *stock.notes]

@@ -64,10 +64,11 @@ def fit(model: Model | FittedModel | Fit | PathLike, *, state_space: Options = N
 
 
 def _fitted_again(fitted: FittedModel, options: StateSpaceOptions | None) -> FittedModel:
-    stock, before = fitted.assessment, fitted.result
+    stock, before = fitted._assessment, fitted.result
     if options:
         result = fit_state_space(before, options)
-        return FittedModel._of(Evidence({kind_of(result): result}, stock.settings))
+        found = FittedModel._of(Evidence({kind_of(result): result}, stock.settings))
+        return replace(found, name=f"{stock.settings.label or before.model.name}, refitted")
     result = with_cautions(
         catch_at_age.refit(before, errors=True), before.warnings * before.converged
     )

@@ -44,6 +44,12 @@ def missed_catch(fit: Fit, factor: float = 1.5) -> str:
     )
 
 
+def undetermined_size(fit: Fit) -> bool:
+    """Say whether a parameter that the data do not determine leaves the last SSB open too."""
+    errors = fit.standard_errors
+    return bool(fit.undetermined and errors and not errors.ssb[-1] < fit.state.ssb[-1])
+
+
 def unseen_spawners(fit: Fit, name: str) -> str:
     """A warning if a fit holds many of its spawners where the fishery hardly reaches them."""
     model, state, f = fit.model, fit.state, fit.state.f_at_age[-1]

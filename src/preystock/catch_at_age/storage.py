@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, fields, is_dataclass
+from dataclasses import asdict, fields, is_dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -90,6 +90,9 @@ def load_fit(path: PathLike) -> Fit:
         ValueError,
     ) as error:
         raise InputError(f"{path}: is damaged ({error}). Fit the model again.") from None
+    if not fitted.converged:
+        # Away from a minimum, the random effects' mode is not found again exactly.
+        return replace(fitted, objective=record["objective"] or fitted.objective)
     if not matches:
         raise InputError(
             f"{path}: its model and parameters give an objective of {fitted.objective:.6f}, not "

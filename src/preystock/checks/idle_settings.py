@@ -13,13 +13,7 @@ from preystock.config.stocks import Stock
 Idle = tuple[str, str]
 """A dotted key, and why it has no effect."""
 
-_OF_A_FULL_DIAGNOSIS = (
-    "jitter_runs",
-    "jitter_spread",
-    "profile_points",
-    "hindcast_years",
-    "self_test_runs",
-)
+_OF_A_FULL_DIAGNOSIS = ("jitter_runs", "jitter_spread", "profile_points", "self_test_runs")
 
 
 def changed(section: BaseModel, keys: Iterable[str] | None = None) -> Iterator[str]:
@@ -48,7 +42,9 @@ def idle_in_config(config: Config) -> Iterator[str]:
     found: list[Idle] = []
     if config.diagnostics and not config.diagnostics.stocks:
         why = "`diagnostics.stocks` names no stock"
-        found += _idle("diagnostics", config.diagnostics, _OF_A_FULL_DIAGNOSIS, why)
+        compared = any(len(stock.fitted_models) > 1 for stock in config.stocks.values())
+        keys = [*_OF_A_FULL_DIAGNOSIS, *["hindcast_years"] * (not compared)]
+        found += _idle("diagnostics", config.diagnostics, keys, why)
     if not any(stock.eaten for stock in config.stocks.values()):
         why = "no stock is eaten"
         found += _idle("bootstrap", config.bootstrap, None, why) if config.bootstrap else ()

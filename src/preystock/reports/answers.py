@@ -10,6 +10,8 @@ import lxml.html
 
 from preystock.files import read_text
 
+_ALERTS = "//figure[@id='answer']/preceding::p[@class='warning'][preceding::h2]"
+
 
 def answer_sections(reports: Sequence[Mapping[str, Any]], folder: Path) -> Iterator[str]:
     """Yield the HTML of each of these reports that has an answer."""
@@ -31,11 +33,16 @@ def _section(report: Mapping[str, Any], caption: str, page: Any) -> str:
         f"<dt>{escape(question.text_content())}</dt><dd>{escape(answer.text_content())}</dd>"
         for question, answer in page.xpath("//figure[@id='answer']//tbody/tr")
     )
+    alerts = "".join(
+        f'<span class="warning">{escape(alert.text_content())}</span>'
+        for alert in page.xpath(_ALERTS)
+    )
     picture = "".join(
         lxml.html.tostring(part, encoding="unicode")
         for part in page.xpath("//figure[@id='kobe']/*[self::img or self::figcaption]")
     )
     return (
         f'<h2><a href="{link}">{escape(report["title"])}</a></h2>'
-        f'<p class="notice">{escape(caption)}</p><dl>{answers}</dl><figure>{picture}</figure>'
+        f'<p class="notice">{escape(caption)}{alerts}</p>'
+        f"<dl>{answers}</dl><figure>{picture}</figure>"
     )

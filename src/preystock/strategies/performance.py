@@ -12,6 +12,7 @@ from preystock.config.strategies import Evaluation
 from preystock.dynamics import Array
 from preystock.strategies.loop import Experiment, Record
 
+_FAILURES_TO_WARN_OF = 0.05
 SERIES = ("ssb_t", "catch_t", "consumption_t", "f")
 _QUANTILES = {"lower": 0.05, "median": 0.5, "upper": 0.95}
 _EXAMPLES = 3
@@ -75,6 +76,17 @@ class Performance:
         self._differences: dict[str, _Moments] = defaultdict(_Moments)
         self._values: dict[tuple[int, ...], Counter[float]] = defaultdict(Counter)
         self._examples: list[Array] = []
+
+    @property
+    def warnings(self) -> list[str]:
+        """A sentence on each strategy whose assessments often failed."""
+        table = self.table
+        failing = table[(table.metric == "failure_rate") & (table.value > _FAILURES_TO_WARN_OF)]
+        return [
+            f"{row.value:.0%} of the assessments of {row.strategy!r} failed under "
+            f"{row.operating_model!r}, so its results are partly those of the fall-back."
+            for row in failing.itertuples()
+        ]
 
     def add(self, replicates: Array) -> None:
         """Take a result of `Experiment.run`."""

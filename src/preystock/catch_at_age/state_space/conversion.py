@@ -30,19 +30,27 @@ def with_state_space(
     The model of an ASAP3 file follows WHAM's conventions, unless the options say otherwise. Any
     other keeps its discards, age ranges and non-directed fleets, and its priors on selectivity
     and q. The random effects take the place of the other penalties. A fit's warnings say what was
-    left out. `as_wham` imposes WHAM's likelihood and defaults on any model.
+    left out. `as_wham` imposes WHAM's likelihood and defaults on any model. A model that
+    already has random effects keeps its conventions and its processes.
     """
     if options is None:
         from preystock.config.state_space import StateSpaceOptions
 
         options = StateSpaceOptions()
-    notes = list(model.state_space.notes or ()) if model.state_space else []
-    if model.from_file and options.conventions != "preystock":
+    before = model.state_space
+    if before and model.from_file and options.conventions == ("wham", "preystock")[before.as_wham]:
+        raise InputError(
+            f"conventions: {model.name} was already read under the other conventions. Start from "
+            "its ASAP3 file, or from its fit without random effects."
+        )
+    notes = list(before.notes or ()) if before else []
+    if model.from_file and (before.as_wham if before else options.conventions != "preystock"):
         (model, ignored), as_wham = as_wham_reads(model), True
         notes += ignored
     elif options.conventions == "wham" and not as_wham:
         notes.append(NO_FILE)
     settings = replace(_settings(model, options, as_wham), notes=tuple(dict.fromkeys(notes)))
+    settings = replace(settings, processes=before.processes if before else ())
     model = replace(model, state_space=settings)
     curves: list[Any] = [
         *block_curves(model).values(),

@@ -14,6 +14,7 @@ import numpy as np
 
 from preystock.catch_at_age import Fit
 from preystock.diagnostics.tables import Tables, write_tables
+from preystock.errors import InputError
 from preystock.files import PathLike, read_csv
 
 if TYPE_CHECKING:
@@ -39,9 +40,10 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
-    """`run` takes a fit and options, `tabulate` its result, and `judge` those tables.
+    """`run` takes a fit and options. `tabulate` turns its result into `Rows` by table name.
 
-    `method` tells a reader what was done, and when the check fails.
+    `judge` takes those tables as data frames. `method` tells a reader what was done, and when
+    the check fails.
     """
 
     title: str
@@ -53,6 +55,9 @@ class Check:
     def __call__(self, fit: Fit, *, seed: int = 1, workers: int = 1, **options: Any) -> Any:
         """Run it, with the seed and the workers if it has a use for them."""
         takes = inspect.signature(self.run).parameters
+        for key in options.keys() - takes.keys():
+            known = ", ".join(name for name in [*takes][1:] if name != "seed") or "none"
+            raise InputError(f"{self.title}: there is no option {key!r}. It takes: {known}.")
         shared = {"seed": seed, "workers": workers}
         return self.run(fit, **{key: shared[key] for key in shared if key in takes}, **options)
 

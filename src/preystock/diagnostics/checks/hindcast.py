@@ -34,7 +34,7 @@ def _judge(tables: Frames) -> Finding:
     skilled = int((skill < 1).sum())
     return Finding(
         f"The model forecasts {skilled} of {len(skill)} indices better than their previous value "
-        f"does (MASE {number(pooled, 2)} over all of them)."
+        f"does (MASE {number(pooled, 2)} over {len(succeeded(forecasts))} forecasts)."
         + (f" {len(warnings)} refits failed." if warnings else ""),
         2 * skilled >= len(skill) and pooled < 1 and not warnings,
         warnings,

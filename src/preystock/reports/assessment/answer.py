@@ -5,7 +5,8 @@ import math
 import pandas as pd
 
 from preystock.advice.decision import LEVEL
-from preystock.config.models import PREDATOR_MODELS
+from preystock.answer.trust import TOO_UNCERTAIN
+from preystock.config.models import PREDATOR_MODELS, STATE_SPACE_MODELS
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.model_comparison import objection, recommendation
 from preystock.reports.assessment.wording import between, chance, f_status, ssb_status
@@ -15,12 +16,12 @@ from preystock.words import in_words, listed, number, percent
 
 def answer_table(case: Case) -> Table:
     """Give status, advice, the effect of predators and the grounds for doubt."""
-    row = case.status.loc[case.lead]
+    row, trust = case.status.loc[case.lead], case.assessment.trust()
     answers = {
         "Status": f"{ssb_status(row)} {f_status(row)}",
-        "Advice": _advice(case),
+        "Advice": f"{TOO_UNCERTAIN}; see below. " * (trust.grade == TOO_UNCERTAIN) + _advice(case),
         "Predators": _predators(case),
-        "Trust": str(case.assessment.trust()),
+        "Trust": str(trust),
     }
     return Table(
         name="answer",
@@ -64,6 +65,7 @@ def _predators(case: Case) -> str:
     for other in (
         model for model in PREDATOR_MODELS if model != eaten and model in case.stock.fits
     ):
-        if case.verdict(other) not in ("", verdict):
-            text += f" In the {in_words(other)} model, {case.verdict(other)}."
+        if (found := case.verdict(other)) not in ("", verdict):
+            way = "a process, with" if other in STATE_SPACE_MODELS else "a fleet, without"
+            text += f" The verdict differs with predators as {way} random effects: {found}."
     return text

@@ -12,6 +12,7 @@ from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.wording import chance
 from preystock.reports.diagnostics.section import log_values
 from preystock.reports.exhibits import Plot
+from preystock.reports.stock.abundance import band_source
 from preystock.reports.style import BLACK, GREY, LINES, legend_above, new_figure
 from preystock.words import describe_series, in_words, label, number, percent
 
@@ -34,10 +35,10 @@ def kobe_plot(case: Case) -> Plot:
     status = case.status[(case.status[_RATIOS] > 0).all(axis=1)]
     figure, axes = new_figure(1, 2 if len(status) else 1, height=3.6, squeeze=False)
     ssb = _ssb_panel(axes[0, 0], case)
-    prior = " and the prior on consumption's scale" if case.stock.fits[case.lead].assumption else ""
+    source = band_source([case.stock.fits[case.lead]])
     caption = (
         f"SSB of {case.stock.label}. The {in_words(case.lead)} model has its {percent(LEVEL)} "
-        f"interval from the fit's curvature{prior}, and its limit as a thin line."
+        f"interval from {source}, and its limit as a thin line."
     )
     alt = describe_series(f"SSB in the {in_words(case.lead)} model", ssb.index, ssb, "thousand t")
     data = case.draws[["model", "draw", *_RATIOS]]

@@ -1,5 +1,6 @@
 """The table that compares a stock's models, and the rule behind its verdict."""
 
+from preystock.answer.trust import TOO_UNCERTAIN
 from preystock.diagnostics.verdict import IMPROVE, RECOMMENDATION, RULE
 from preystock.reports.assessment.case import Case
 from preystock.reports.exhibits import Table
@@ -24,7 +25,9 @@ def recommendation(case: Case) -> str:
         return ""
     best = case.assessment.recommended
     named = {None: "no model", case.lead: "the base model"}.get(best, f"the {in_words(best)} model")
-    return f" The comparison of models recommends {named}."
+    barred = best and case.assessment.trust(best).grade == TOO_UNCERTAIN
+    but = ", though by other checks it is too uncertain to set a quota" if barred else ""
+    return f" The comparison of models recommends {named}{but}."
 
 
 def objection(case: Case, model: str) -> str:

@@ -1,10 +1,12 @@
 """Biomass and recruitment, with and without predators."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from preystock.catch_at_age import Fit
 from preystock.catch_at_age.uncertainty import series_interval
 from preystock.config.models import CONVENTIONAL
 from preystock.reports.exhibits import Plot
@@ -21,6 +23,12 @@ _SERIES = {
     "f": ("f", "fishing mortality", "per year", 1.0),
 }
 _BOUNDS = "lower_95", "upper_95"
+
+
+def band_source(fits: Iterable[Fit]) -> str:
+    """Say what the intervals of these fits come from."""
+    prior = " and any prior on consumption's scale" * any(fit.assumption for fit in fits)
+    return f"the fit's curvature{prior}"
 
 
 def series_plot(
@@ -52,9 +60,8 @@ def series_plot(
         panel.set_xlabel("Year")
     legend_above(figure)
     age = f" at age {stock.fits[CONVENTIONAL].model.ages[0]}" if column == "recruits" else ""
-    assumed = any(fitted.assumption for fitted in stock.fits.values())
-    prior = " and any prior on consumption's scale" if assumed else ""
-    bands = f" Bands are 95% intervals from the fit's curvature{prior}." if intervals else ""
+    source = band_source(stock.fits.values())
+    bands = f" Bands are 95% intervals from {source}." if intervals else ""
     excess = ssb_above_biomass(stock) if column in ("ssb_t", "biomass_t") else ""
     return Plot(
         name=name,
