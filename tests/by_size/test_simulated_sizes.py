@@ -88,7 +88,8 @@ def test_the_model_beats_block_means_on_held_out_tows(study):
 
 
 def test_without_a_hindcast_a_replicate_needs_no_draw_of_the_predators_biomass(study):
-    estimate = study[2]
+    assert study[2].inputs.sized.has_hindcast
+    estimate = study[2].of(study[2].samples.under(study[2].recipe.with_diet(hindcast="none")))
     assert not estimate.inputs.sized.has_hindcast
     whole = replace(estimate.inputs, sized=replace(estimate.inputs.sized, has_hindcast=True))
     drawn = [one._drawn(3, estimate.sources) for one in (estimate, replace(estimate, inputs=whole))]
