@@ -24,7 +24,10 @@ from preystock.config.load import load_config
 RESULTS = "results/example"
 ARCHIVES = {"e1b5c56": "stored.tar.xz", "59a1c9c": "stored_59a1c9c.tar.xz"}
 # Released results that were wrong.
-CORRECTED = {"model_comparison.csv": ["preferred"]}
+CORRECTED = {
+    "model_comparison.csv": ["preferred"],
+    "predator_levels.csv": ["p_below_limit", "p_overfishing"],
+}
 
 
 @pytest.fixture(scope="module")

@@ -72,6 +72,7 @@ def show_diagnostics(case: Case) -> None:
             name="trust",
             caption=f"Every check behind the trust in the {in_words(trust.model)} model.",
             data=trust.table[["check", "result", "finding"]],
+            headers={"check": "Evidence"},
             rules=("trust",),
         )
     )
