@@ -45,7 +45,6 @@ class Descent:
         self.inverse: Array | None = None
         self._damping = 0.0
         self.rounds_left = _ROUNDS
-        self.steps_per_information = _STEPS_PER_INFORMATION
 
     @property
     def values(self) -> Array:
@@ -80,8 +79,8 @@ class Descent:
             before, fresh = self.value, self.inverse is None
             if fresh:
                 self.adopt(self.curvature())
-            steps = self.steps_per_information if cheap else 10 + len(self.x) // 3
-            if self.steps(steps if fresh else 200, gain, slope):
+            steps = (_STEPS_PER_INFORMATION if cheap else 10 + len(self.x) // 3) if fresh else 200
+            if self.steps(steps, gain, slope):
                 return True
             if fresh and before - self.value <= _ROUNDING * abs(before):
                 return self.max_gradient < 1e3 * slope

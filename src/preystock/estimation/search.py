@@ -108,7 +108,7 @@ def resume(
 ) -> Minimum:
     """Find the minimum near `start`, with all phases free; quickest with its curvature given."""
     gain = _FINAL_GAIN if errors else _WARM_GAIN
-    descent, converged = _descend(objective, parameters, start, inverse_curvature, gain, warm=True)
+    descent, converged = _descend(objective, parameters, start, inverse_curvature, gain)
     return _minimum(descent, converged, parameters, errors)
 
 
@@ -118,8 +118,6 @@ def _descend(
     start: Array,
     inverse: Array | None = None,
     gain: float = _FINAL_GAIN,
-    *,
-    warm: bool = False,
 ) -> tuple[Descent, bool]:
     free = parameters.estimated
     descent = Descent(objective, parameters, start, free)
@@ -128,9 +126,6 @@ def _descend(
             "The objective is undefined at the starting values. Check the guesses, and that "
             "every fleet and index selects some fish."
         )
-    if warm:
-        # Near a minimum the curvature holds for longer.
-        descent.steps_per_information *= 2
     if inverse is not None and (inverse.diagonal()[free] > 0).all():
         descent.inverse = inverse[np.ix_(free, free)]
     return descent, descent.run(gain=gain, slope=_FINAL_SLOPE)
