@@ -4,7 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from preystock.dynamics import Array, Values, baranov_catch, spawning_output, survivorship
+from preystock.dynamics import (
+    Array,
+    Values,
+    baranov_catch,
+    spawners_per_recruit,
+    spawning_output,
+    survivorship,
+    yield_per_recruit,
+)
 from preystock.reference_points.conditions import Conditions
 
 
@@ -20,10 +28,7 @@ class Equilibrium(NamedTuple):
 
 def per_recruit(conditions: Conditions, f: Values) -> Equilibrium:
     """Return the equilibrium of one recruit a year."""
-    multiplier = np.asarray(f, dtype=float)[..., None]
-    landed = multiplier * conditions.selectivity
-    discarded = multiplier * conditions.discard_selectivity
-    z = conditions.natural_mortality + conditions.predation + landed + discarded
+    landed, z = _mortality(conditions, f)
     alive = survivorship(z)
     dying = baranov_catch(alive, 1.0, z)
     return Equilibrium(
@@ -33,6 +38,25 @@ def per_recruit(conditions: Conditions, f: Values) -> Equilibrium:
         landings=(dying * landed * conditions.catch_weight).sum(-1),
         consumption=(dying * conditions.predation * conditions.prey_weight).sum(-1),
     )
+
+
+def ssb_per_recruit(conditions: Conditions, f: Values) -> Array:
+    """Return only that field of `per_recruit`, for a search."""
+    z = _mortality(conditions, f)[1]
+    return spawners_per_recruit(z, conditions.fecundity, conditions.spawning_time)
+
+
+def landings_per_recruit(conditions: Conditions, f: Values) -> Array:
+    """Return only that field of `per_recruit`, for a search."""
+    return yield_per_recruit(*_mortality(conditions, f), conditions.catch_weight)
+
+
+def _mortality(conditions: Conditions, f: Values) -> tuple[Array, Array]:
+    """Return the landings' mortality at age, and the total."""
+    multiplier = np.asarray(f, dtype=float)[..., None]
+    landed = multiplier * conditions.selectivity
+    discarded = multiplier * conditions.discard_selectivity
+    return landed, conditions.natural_mortality + conditions.predation + landed + discarded
 
 
 def equilibrium(conditions: Conditions, f: Values, *, on_curve: bool = True) -> Equilibrium:

@@ -7,7 +7,11 @@ import numpy as np
 
 from preystock.dynamics import Array
 from preystock.reference_points.conditions import Conditions
-from preystock.reference_points.equilibrium import equilibrium, per_recruit
+from preystock.reference_points.equilibrium import (
+    equilibrium,
+    landings_per_recruit,
+    ssb_per_recruit,
+)
 from preystock.reference_points.search import F_LIMIT, first_zero, peak, slope
 
 # Beyond this multiple of the largest SSB seen, the data hold nothing of the curve's bend.
@@ -47,7 +51,7 @@ def per_recruit_points(conditions: Conditions) -> dict[str, ReferencePoint]:
     """Return the points that need no stock–recruit curve, scaled by mean recruitment."""
 
     def landings(f: Array) -> Array:
-        return per_recruit(conditions, f).landings
+        return landings_per_recruit(conditions, f)
 
     gain = slope(landings)
     tenth = 0.1 * gain(np.zeros(1))
@@ -71,16 +75,16 @@ def spr_point(
     Predators keep eating at that F either way; the choice is whether the unfished stock has them.
     """
     baseline = conditions if predators_in_baseline else conditions.with_m2(0.0)
-    unfished = float(per_recruit(baseline, 0.0).ssb)
+    unfished = float(ssb_per_recruit(baseline, 0.0))
     if not unfished > 0:
         return ReferencePoint(undefined="No age is mature, so there is no spawning output.")
-    left_by_predators = float(per_recruit(conditions, 0.0).ssb) / unfished
+    left_by_predators = float(ssb_per_recruit(conditions, 0.0)) / unfished
     if left_by_predators <= share:
         return ReferencePoint(
             undefined=f"Predators alone leave {left_by_predators:.0%} of the spawning output per "
             f"recruit, which is under {share:.0%}."
         )
-    f = first_zero(lambda f: per_recruit(conditions, f).ssb - share * unfished)
+    f = first_zero(lambda f: ssb_per_recruit(conditions, f) - share * unfished)
     if f is None:
         return ReferencePoint(
             undefined=f"Even F = {F_LIMIT:g} leaves more than {share:.0%} of the spawning output "

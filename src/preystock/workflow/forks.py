@@ -29,11 +29,13 @@ _ONE_THREAD = dict.fromkeys(
 )
 # What the jobs that have loaded a package go on to import, inside functions and notebooks.
 _IMPORTED_LATE = {
+    "preystock.catch_at_age": ("scipy.interpolate",),
     "preystock.consumption": ("scipy.sparse", "scipy.special", "preystock.tables.read"),
     "preystock.reports.cells": ("preystock.reports.page", "preystock.reports.stock"),
 }
-# By default glibc hands each large array back to the system, and pays for every page again.
+# By default glibc and Arrow hand each large array back, and pay for every page again.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
+_KEEP_MEMORY |= {"ARROW_DEFAULT_MEMORY_POOL": "system"}
 
 
 class ForkServer:
