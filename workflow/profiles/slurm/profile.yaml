@@ -113,6 +113,6 @@ set-resources:
   strategies_batch: { mem_mb: "1000 * attempt" } # 275 MB, 24 s
   strategies_report: { mem_mb: "900 * attempt", runtime: "3 * attempt**2" } # 238 MB, 3 s
   survey: { mem_mb: "max(1100, 40 * input.size_mb) * attempt", runtime: "3 * attempt**2" } # 348 MB, 3 s
-  trust: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 300 MB, 2 s
+  trust: { mem_mb: "1000 * attempt", runtime: "3 * attempt**2" } # 276 MB, 1 s
   tyrrell2008: { mem_mb: "1100 * attempt", runtime: "3 * attempt**2" } # 304 MB, 5 s
   walk: { mem_mb: "800 * attempt", runtime: "4 * attempt**2" } # 175 MB, 17 s

@@ -11,8 +11,9 @@ from preystock.config.models import PREDATION, STATE_SPACE_PREDATION
 from preystock.diagnostics.checks.base import RESULTS
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.model_comparison import show_comparison
-from preystock.reports.diagnostics import read_sections
-from preystock.reports.diagnostics.section import panel_title, panels, succeeded
+from preystock.reports.diagnostics.data_fit import totals_plot
+from preystock.reports.diagnostics.page import read_tables
+from preystock.reports.diagnostics.section import judged, panel_title, panels, succeeded
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock import reference_point_table, selectivity_plot, sensitivity_table
 from preystock.reports.style import BLACK, SEQUENTIAL
@@ -80,10 +81,12 @@ def show_diagnostics(case: Case) -> None:
         report.warn("No diagnostics were run. Add a diagnostics section to the config.")
         show_comparison(case)
         return
+    folder = case.stock.folder / "diagnostics"
     sections = {
-        model: read_sections(
-            case.stock.folder / "diagnostics", model, ["residuals", "retrospective"]
-        )
+        model: [
+            judged(name, read_tables(folder, model, name))
+            for name in ("residuals", "retrospective")
+        ]
         for model in case.stock.fits
     }
     verdicts = pd.DataFrame(
@@ -97,8 +100,9 @@ def show_diagnostics(case: Case) -> None:
         Table(name="checks", caption="Two checks on every model.", data=verdicts, rules=rules)
     )
     report.warn(*(w for own in sections.values() for section in own for w in section.warnings))
-    totals = next(filter(None, sections[case.lead][0].exhibits))
-    report.show(replace(totals, name="totals"))
+    totals = totals_plot(read_tables(folder, case.lead, "residuals")["residuals"])
+    caption = f"{label(case.lead)} model. {totals.caption}"
+    report.show(replace(totals, caption=caption, rules=("diagnose_residuals",)))
     runs = dict(_retrospectives(case))
     report.heading("Retrospective", 3)
     if case.sampled:

@@ -125,6 +125,8 @@ def _decision_table(case: Case, model: str, rows: pd.DataFrame) -> Table:
         caption += " What is left for predators is their mean yearly consumption."
     else:
         headers = {k: v for k, v in headers.items() if not k.startswith(("pred", "consumption"))}
+    if rows["catch_t"].isna().any():
+        caption += " A rule is blank where the stock lacks a reference point that it needs."
     order = {name: place for place, name in enumerate(rows["option"].unique())}
     data = rows.sort_values("option", key=lambda names: names.map(order), kind="stable").assign(
         p_overfishing=rows["p_overfishing"].map(chance),

@@ -41,11 +41,12 @@ def residuals_section(tables: Tables) -> Section:
     )
     totals, compositions = tables["residuals"], tables["composition_residuals"]
     return judged("residuals", tables).showing(
-        _totals_plot(totals), _totals_bubbles(totals), _composition_plot(compositions), table
+        totals_plot(totals), _totals_bubbles(totals), _composition_plot(compositions), table
     )
 
 
-def _totals_plot(totals: pd.DataFrame) -> Plot:
+def totals_plot(totals: pd.DataFrame) -> Plot:
+    """Each series as observed and as predicted."""
     groups = totals.groupby(_SERIES, sort=False)
     figure, axes = panels(len(groups), height=1.5)
     for panel, (key, rows) in zip(axes, groups, strict=True):
