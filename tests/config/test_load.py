@@ -74,3 +74,13 @@ def test_a_rule_sees_only_the_settings_that_it_names(load):
     config = load(STOCK.replace("sprat:", "s.27:"))
     keys = ["stocks.{stock}.ages", "survey.regions"]
     assert select(config, keys, {"stock": "s.27"}) == dict(zip(keys, [[0, 4], None], strict=True))
+
+
+@pytest.mark.parametrize(
+    ("value", "key"), [("-1", "natural_mortality"), ("[0.2, -1]", "natural_mortality.1")]
+)
+def test_a_key_that_takes_a_number_or_a_list_gets_one_error(load, value, key):
+    with pytest.raises(InputError) as raised:
+        load(STOCK + f"    model:\n      natural_mortality: {value}\n")
+    (line,) = str(raised.value).splitlines()
+    assert line.endswith(f"stocks.sprat.model.{key}: Input should be greater than 0 (found -1).")

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from preystock.config.messages import describe
+from preystock.config.messages import describe, problems_in
 from preystock.config.sources import merge
 from preystock.errors import InputError
 
@@ -20,7 +20,7 @@ def changed(settings: Settings, changes: Mapping[str, Any], verb: str) -> Settin
     try:
         return kind.model_validate(merge(settings.model_dump(exclude=usual), changes))
     except ValidationError as error:
-        problems = (describe(details, kind, verb, {}) for details in error.errors())
+        problems = (describe(details, kind, verb, {}) for details in problems_in(error))
         raise InputError("\n".join(dict.fromkeys(problems))) from None
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from preystock.config.messages import describe
+from preystock.config.messages import describe, problems_in
 from preystock.config.root import Config
 from preystock.config.sources import KeyPath, merge, read_source
 from preystock.errors import InputError
@@ -47,7 +47,7 @@ def load_overridden(
     try:
         return Config.model_validate(values)
     except ValidationError as error:
-        problems = error.errors()
+        problems = problems_in(error)
     # The overrides are to blame for any problem that the file does not have without them.
     written, given = (
         _in_force(source.places, dataset),
@@ -88,7 +88,7 @@ def _problems(values: Mapping[str, Any]) -> list[tuple[object, str]]:
     try:
         Config.model_validate(values)
     except ValidationError as error:
-        return [(problem["loc"], problem["msg"]) for problem in error.errors()]
+        return [(problem["loc"], problem["msg"]) for problem in problems_in(error)]
     return []
 
 

@@ -1,11 +1,25 @@
 """A validation error as one line that names its key."""
 
+import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any, get_args
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
+
+_ALTERNATIVE = re.compile(r"constrained-float|(literal|tuple)\[.*\]")
+
+
+def problems_in(error: ValidationError) -> list[ErrorDetails]:
+    """List the problems. A key that takes one value or a list is judged as what it was given."""
+    kept = []
+    for details in error.errors():
+        last, is_list = str(details["loc"][-1:]), isinstance(details["input"], list | tuple)
+        keys = tuple(part for part in details["loc"] if not _ALTERNATIVE.fullmatch(str(part)))
+        if keys[-1:] == details["loc"][-1:] or ("tuple[" in last) == is_list:
+            kept.append(details | {"loc": keys})
+    return kept
 
 
 def describe(

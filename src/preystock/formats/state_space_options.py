@@ -32,9 +32,9 @@ def read_options(path: PathLike) -> StateSpaceOptions:
     try:
         return StateSpaceOptions.model_validate(values)
     except ValidationError as error:
-        from preystock.config.messages import describe
+        from preystock.config.messages import describe, problems_in
 
         problems = (
-            describe(details, StateSpaceOptions, str(path), {}) for details in error.errors()
+            describe(details, StateSpaceOptions, str(path), {}) for details in problems_in(error)
         )
         raise InputError("\n".join(dict.fromkeys(problems))) from None
