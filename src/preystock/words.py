@@ -89,6 +89,13 @@ def listed(items: Iterable[object]) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
+def name_some(names: Iterable[object], limit: int = 5) -> str:
+    """List the first few distinct names for a message."""
+    distinct = list(dict.fromkeys(names))
+    more = f" and {len(distinct) - limit} more" if len(distinct) > limit else ""
+    return ", ".join(map(str, distinct[:limit])) + more
+
+
 def some(names: Sequence[str], most: int = 4) -> str:
     """List a few names and count the rest."""
     rest = [f"{len(names) - most} more"] if len(names) > most + 1 else names[most:]

@@ -18,8 +18,7 @@ from preystock.tables.folder import (
     write_dataset_info,
 )
 from preystock.tables.problems import Problem
-
-_NAMES_SHOWN = 3
+from preystock.words import name_some
 
 
 def own_files(folder: Path) -> list[str]:
@@ -44,8 +43,9 @@ def kept_tables(folder: Path) -> list[Problem]:
     info = read_dataset_info(folder)
     state = "changed or added since it" if info.generated else "no record that it"
     cause = (
-        f"the workflow keeps these tables as they are ({state} generated them: {_listed(own)}). "
-        f"Their basis is {info.basis}. To have them generated afresh, move the folder away."
+        f"the workflow keeps these tables as they are ({state} generated them: "
+        f"{name_some(own, 3)}). Their basis is {info.basis}. To have them generated afresh, move "
+        "the folder away."
     )
     return [Problem(folder.as_posix(), cause, warning=True)]
 
@@ -63,7 +63,7 @@ def generating(folder: Path, info: DatasetInfo) -> Iterator[Path]:
         taken = [n for n in made if n not in earlier and (folder / n).exists()]
         if own := own_files(folder) or taken:
             raise InputError(
-                f"{folder}: the workflow did not write {_listed(own)}, and so has replaced "
+                f"{folder}: the workflow did not write {name_some(own, 3)}, and so has replaced "
                 "nothing. Move the folder away to have the tables generated."
             )
         # In this order, a run that is killed leaves only files that dataset.json vouches for.
@@ -73,8 +73,3 @@ def generating(folder: Path, info: DatasetInfo) -> Iterator[Path]:
         for file in made:
             (folder / file).parent.mkdir(exist_ok=True)
             (scratch / file).replace(folder / file)
-
-
-def _listed(names: list[str]) -> str:
-    more = len(names) - _NAMES_SHOWN
-    return ", ".join(names[:_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from preystock.dynamics import Array
 from preystock.errors import InputError
+from preystock.words import name_some
 
 Mask = NDArray[np.bool_]
 
@@ -61,7 +62,6 @@ class Parameters:
         return replace(self, start=start, phase=phase)
 
 
-def first_names(names: Sequence[str], most: int = 8) -> str:
+def first_names(names: Sequence[str]) -> str:
     """List parameters for a message, and count those that there is no room for."""
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
+    return name_some(names, 8)

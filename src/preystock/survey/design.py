@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from preystock.config.seasons import in_calendar_order
 from preystock.config.survey import Survey
 from preystock.errors import InputError
+from preystock.words import name_some as name_some
 
 Array = NDArray[np.float64]
 Positions = NDArray[np.intp]
@@ -105,13 +106,6 @@ def collapse(cell: Positions, survey: Positions) -> Positions:
         groups[at] = group
         held += size
     return groups[cell]
-
-
-def name_some(names: "pd.Series | list[str]", limit: int = 5) -> str:
-    """List the first few distinct names for a message."""
-    distinct = list(dict.fromkeys(names))
-    more = f" and {len(distinct) - limit} more" if len(distinct) > limit else ""
-    return ", ".join(map(str, distinct[:limit])) + more
 
 
 def _strata_in_use(tables: Tables, settings: Survey) -> pd.DataFrame:
