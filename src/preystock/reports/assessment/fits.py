@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from matplotlib import colormaps
 
+from preystock.config.diagnostics import TABLES
 from preystock.config.models import PREDATION, STATE_SPACE_PREDATION
 from preystock.diagnostics.checks.base import RESULTS
 from preystock.reports.assessment.case import Case
 from preystock.reports.assessment.model_comparison import show_comparison
 from preystock.reports.diagnostics.data_fit import totals_plot
-from preystock.reports.diagnostics.page import read_tables
-from preystock.reports.diagnostics.section import judged, panel_title, panels, succeeded
+from preystock.reports.diagnostics.section import Tables, judged, panel_title, panels, succeeded
 from preystock.reports.exhibits import Plot, Table
 from preystock.reports.stock import reference_point_table, selectivity_plot, sensitivity_table
 from preystock.reports.style import BLACK, SEQUENTIAL
@@ -81,12 +81,8 @@ def show_diagnostics(case: Case) -> None:
         report.warn("No diagnostics were run. Add a diagnostics section to the config.")
         show_comparison(case)
         return
-    folder = case.stock.folder / "diagnostics"
     sections = {
-        model: [
-            judged(name, read_tables(folder, model, name))
-            for name in ("residuals", "retrospective")
-        ]
+        model: [judged(name, _tables(case, model, name)) for name in ("residuals", "retrospective")]
         for model in case.stock.fits
     }
     verdicts = pd.DataFrame(
@@ -100,7 +96,7 @@ def show_diagnostics(case: Case) -> None:
         Table(name="checks", caption="Two checks on every model.", data=verdicts, rules=rules)
     )
     report.warn(*(w for own in sections.values() for section in own for w in section.warnings))
-    totals = totals_plot(read_tables(folder, case.lead, "residuals")["residuals"])
+    totals = totals_plot(_tables(case, case.lead, "residuals")["residuals"])
     caption = f"{label(case.lead)} model. {totals.caption}"
     report.show(replace(totals, caption=caption, rules=("diagnose_residuals",)))
     runs = dict(_retrospectives(case))
@@ -113,6 +109,10 @@ def show_diagnostics(case: Case) -> None:
         )
     report.show(_retrospective_plot(case, runs), _rho_table(case) if case.sampled else None)
     show_comparison(case)
+
+
+def _tables(case: Case, model: str, check: str) -> Tables:
+    return {name: case.assessment.rows(name, model) for name in TABLES[check]}
 
 
 def _retrospectives(case: Case) -> Iterator[tuple[str, pd.DataFrame]]:

@@ -56,7 +56,8 @@ def read_sections(folder: Path, model: str | None, diagnostics: Iterable[str]) -
     """Build sections from a folder of tables: the workflow's for a `model`, else the command's."""
     sections = []
     for name in diagnostics:
-        section = section_of(name, read_tables(folder, model, name))
+        tables = {table: _read(folder / f"{table}.csv", model) for table in TABLES[name]}
+        section = section_of(name, tables)
         sections.append(section if model is None else of_model(section, model, f"diagnose_{name}"))
     return sections
 
@@ -70,11 +71,6 @@ def of_model(section: Section, model: str, *rules: str) -> Section:
         for e in filter(None, section.exhibits)
     )
     return replace(section, exhibits=exhibits)
-
-
-def read_tables(folder: Path, model: str | None, diagnostic: str) -> Tables:
-    """Read one diagnostic's tables, as `read_sections` does."""
-    return {table: _read(folder / f"{table}.csv", model) for table in TABLES[diagnostic]}
 
 
 def _read(path: Path, model: str | None) -> pd.DataFrame:
