@@ -89,8 +89,14 @@ class Advised(Evidence):
 
     def _levels(self, model: str, states: list[State]) -> pd.DataFrame:
         own = self.settings
-        shared = {"policy": own.policy, "basis": own.reference_points, "draws": own.advice.draws}
-        return self._marked(model, predator_levels(self.fits[model], states, **shared))  # type: ignore[arg-type]
+        table = predator_levels(
+            self.fits[model],
+            states,
+            policy=own.policy,
+            basis=own.reference_points,
+            draws=own.advice.draws,
+        )
+        return self._marked(model, table)
 
     def _marked(self, model: str, table: pd.DataFrame) -> pd.DataFrame:
         return of_model(model, table.assign(exploratory=bool(self.exploratory(model))))

@@ -111,8 +111,10 @@ class Assessment(Advised):
         years = min(usual if hindcast_years is None else hindcast_years, peels + 1)
         earlier = earlier or {}
         known = {m: self._reusable(m, peels, years, m in earlier) for m in self.converged}
-        options = {"earlier": earlier, "seed": self.settings.seed, "workers": workers}
-        found = diagnostics.compare(self.fits, peels, years, known=known, **options)  # type: ignore[arg-type]
+        seed = self.settings.seed
+        found = diagnostics.compare(
+            self.fits, peels, years, earlier=earlier, seed=seed, workers=workers, known=known
+        )
         scored = self.with_tables(
             {
                 model: {name: own[table] for table, name in COMPARED_TABLES.items()}
